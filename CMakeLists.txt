@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.22)
+project(taut VERSION 0.1.0 DESCRIPTION "Smooth surfaces, sampled at memory speed" LANGUAGES CXX)
+
+option(TAUT_CUDA "Build the CUDA back end, if there is a toolkit" ON)
+option(TAUT_TESTS "Build the tests" OFF)
+option(TAUT_WERROR "Treat warnings as errors" OFF)
+option(TAUT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+include(cmake/Layers.cmake)
+
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(TBB REQUIRED)
+
+add_library(taut_headers INTERFACE)
+target_include_directories(taut_headers INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/host/include>)
+
+# Each layer may include only those above it here.
+foreach(layer kernels host/scene host/schemes host/engine host/io host/cli)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
+    add_subdirectory(${layer})
+  endif()
+endforeach()
+
+if(TAUT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

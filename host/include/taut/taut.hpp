@@ -1,0 +1,13 @@
+// The whole public interface of taut. docs/library.md walks through it.
+#pragma once
+
+#include "taut/array.hpp"
+#include "taut/device.hpp"
+#include "taut/diagnostics.hpp"
+#include "taut/error.hpp"
+#include "taut/files.hpp"
+#include "taut/measures.hpp"
+#include "taut/sampling.hpp"
+#include "taut/scene.hpp"
+#include "taut/schemes.hpp"
+#include "taut/surface.hpp"
