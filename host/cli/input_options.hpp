@@ -1,0 +1,35 @@
+// The options that say how an input is read and shaped, for every program that takes one.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "taut/files.hpp"
+
+namespace taut::cli {
+
+/// The groups that it gives refer to it, so it must stay where it is until they have been parsed.
+class InputOptions {
+ public:
+  /// --layout and --nodata.
+  OptionGroup reading_group();
+  /// --scheme, --slopes, --tension and --set.
+  OptionGroup shape_group();
+
+  /// Sets the keys that the options name, over what the scene says.
+  void shape(Scene& scene, const Notify& notify) const;
+  /// Reads the file and shapes its scene.
+  [[nodiscard]] Input load(const std::filesystem::path& path, const Notify& notify) const;
+
+ private:
+  ReadOptions reading_;
+  std::vector<Scene::Entry> keys_;
+};
+
+/// Each scheme with its keys, for the end of a command's help.
+std::string schemes_help();
+
+}  // namespace taut::cli
