@@ -26,7 +26,7 @@ add_library(taut_headers INTERFACE)
 target_include_directories(taut_headers INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/host/include>)
 
 # Each layer may include only those above it here.
-foreach(layer kernels host/scene host/schemes host/engine host/io host/cli)
+foreach(layer kernels host/scene host/schemes host/engine host/io host/cli viewer)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
     add_subdirectory(${layer})
   endif()

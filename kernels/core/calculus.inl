@@ -1,0 +1,274 @@
+// Exact derivatives, and the geometry that follows from them, for any number type V: a float or a double
+// on the GPU, a vector of them on the CPU.
+//
+// A SIMD function must be defined where its instruction set is switched on, so this file has no guard and no
+// namespace. It is included once by calculus.hpp, and once for each SIMD target by cpu/grid_simd.cpp.
+
+/// A function of one variable, with its first N derivatives.
+template <class V, int N>
+struct Series {
+  V d[N + 1];
+};
+
+/// The function that has this value and this slope, and does not bend.
+template <int N, class V>
+TAUT_SHARED Series<V, N> line(V value, V slope = V(0)) {
+  Series<V, N> f;
+  for (int n = 0; n <= N; ++n) {
+    f.d[n] = n == 0 ? value : n == 1 ? slope : V(0);
+  }
+  return f;
+}
+
+template <class V, int N>
+TAUT_SHARED Series<V, N> operator+(Series<V, N> f, const Series<V, N>& g) {
+  for (int n = 0; n <= N; ++n) {
+    f.d[n] = f.d[n] + g.d[n];
+  }
+  return f;
+}
+
+template <class V, int N>
+TAUT_SHARED Series<V, N> operator-(Series<V, N> f, const Series<V, N>& g) {
+  for (int n = 0; n <= N; ++n) {
+    f.d[n] = f.d[n] - g.d[n];
+  }
+  return f;
+}
+
+template <class V, int N>
+TAUT_SHARED Series<V, N> operator*(V factor, Series<V, N> f) {
+  for (int n = 0; n <= N; ++n) {
+    f.d[n] = factor * f.d[n];
+  }
+  return f;
+}
+
+template <class V, int N>
+TAUT_SHARED Series<V, N> operator*(const Series<V, N>& f, const Series<V, N>& g) {
+  Series<V, N> p;
+  p.d[0] = f.d[0] * g.d[0];
+  if constexpr (N >= 1) {
+    p.d[1] = f.d[1] * g.d[0] + f.d[0] * g.d[1];
+  }
+  if constexpr (N >= 2) {
+    p.d[2] = f.d[2] * g.d[0] + V(2) * f.d[1] * g.d[1] + f.d[0] * g.d[2];
+  }
+  return p;
+}
+
+template <class V, int N>
+TAUT_SHARED Series<V, N> operator/(const Series<V, N>& f, const Series<V, N>& g) {
+  const V inverse = reciprocal(g.d[0]);
+  Series<V, N> q;
+  q.d[0] = f.d[0] * inverse;
+  if constexpr (N >= 1) {
+    q.d[1] = (f.d[1] - q.d[0] * g.d[1]) * inverse;
+  }
+  if constexpr (N >= 2) {
+    q.d[2] = (f.d[2] - V(2) * q.d[1] * g.d[1] - q.d[0] * g.d[2]) * inverse;
+  }
+  return q;
+}
+
+/// A place in a span: t runs from 0 to 1, and u = 1 - t. Each is rounded from double, so both ends are sharp.
+template <class V, int N>
+struct Local {
+  Series<V, N> t;
+  Series<V, N> u;
+};
+
+/// `rate` is dt/dx, so that derivatives come out in the axis's own units.
+template <int N, class V>
+TAUT_SHARED Local<V, N> local(V t, V u, V rate) {
+  return {line<N>(t, rate), line<N>(u, -rate)};
+}
+
+/// Σ c(k) tᵏ uⁿ⁻ᵏ over `count` = n + 1 terms: a polynomial in Bernstein form, its binomials absorbed in c.
+template <class V, int N, class Coefficient>
+TAUT_SHARED Series<V, N> bernstein(const Local<V, N>& at, int count, Coefficient c) {
+  Series<V, N> sum = line<N>(c(0));
+  Series<V, N> power = at.t;
+  for (int k = 1; k < count; ++k) {
+    sum = sum * at.u + c(k) * power;
+    power = power * at.t;
+  }
+  return sum;
+}
+
+/// How far an edge curve has risen from the end that anchors it: along its chord, plus the bulge
+/// t u P(t) / (1 + t u Q(t)).
+template <class V, int N, class Numerator, class Denominator>
+TAUT_SHARED Series<V, N> edge_rise(const Local<V, N>& at, const Series<V, N>& from_anchor, V chord,
+                                   EdgeShape shape, Numerator p, Denominator q) {
+  const Series<V, N> inside = at.t * at.u;
+  Series<V, N> bulge = inside * bernstein(at, shape.numerator, p);
+  if (shape.denominator > 0) {
+    Series<V, N> below = inside * bernstein(at, shape.denominator, q);
+    below.d[0] = below.d[0] + V(1);
+    bulge = bulge / below;
+  }
+  return chord * from_anchor + bulge;
+}
+
+/// A function of x and y, with its derivatives up to order N, indexed by Field.
+template <class V, int N>
+struct Jet {
+  V d[term_count(N)];
+};
+
+template <class V, int N>
+TAUT_SHARED Jet<V, N> operator/(const Jet<V, N>& f, const Jet<V, N>& g) {
+  const V inverse = reciprocal(g.d[kValue]);
+  Jet<V, N> q;
+  const V value = q.d[kValue] = f.d[kValue] * inverse;
+  if constexpr (N >= 1) {
+    q.d[kDx] = (f.d[kDx] - value * g.d[kDx]) * inverse;
+    q.d[kDy] = (f.d[kDy] - value * g.d[kDy]) * inverse;
+  }
+  if constexpr (N >= 2) {
+    q.d[kDxx] = (f.d[kDxx] - V(2) * q.d[kDx] * g.d[kDx] - value * g.d[kDxx]) * inverse;
+    q.d[kDxy] = (f.d[kDxy] - q.d[kDx] * g.d[kDy] - q.d[kDy] * g.d[kDx] - value * g.d[kDxy]) * inverse;
+    q.d[kDyy] = (f.d[kDyy] - V(2) * q.d[kDy] * g.d[kDy] - value * g.d[kDyy]) * inverse;
+  }
+  return q;
+}
+
+/// f + α (g - f).
+template <class V, int N>
+TAUT_SHARED Jet<V, N> mix(Jet<V, N> f, Jet<V, N> g, const Jet<V, N>& alpha) {
+  for (int term = 0; term < term_count(N); ++term) {
+    g.d[term] = g.d[term] - f.d[term];
+    f.d[term] = f.d[term] + alpha.d[kValue] * g.d[term];
+  }
+  for (int term = 1; term < term_count(N); ++term) {
+    f.d[term] = f.d[term] + alpha.d[term] * g.d[kValue];
+  }
+  if constexpr (N >= 2) {
+    f.d[kDxx] = f.d[kDxx] + V(2) * alpha.d[kDx] * g.d[kDx];
+    f.d[kDxy] = f.d[kDxy] + alpha.d[kDx] * g.d[kDy] + alpha.d[kDy] * g.d[kDx];
+    f.d[kDyy] = f.d[kDyy] + V(2) * alpha.d[kDy] * g.d[kDy];
+  }
+  return f;
+}
+
+template <class V>
+struct Vector {
+  V x;
+  V y;
+  V z;
+};
+
+template <class V>
+TAUT_SHARED Vector<V> operator+(const Vector<V>& a, const Vector<V>& b) {
+  return {a.x + b.x, a.y + b.y, a.z + b.z};
+}
+
+template <class V>
+TAUT_SHARED Vector<V> operator*(V factor, const Vector<V>& a) {
+  return {factor * a.x, factor * a.y, factor * a.z};
+}
+
+template <class V>
+TAUT_SHARED V dot(const Vector<V>& a, const Vector<V>& b) {
+  return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+template <class V>
+TAUT_SHARED Vector<V> cross(const Vector<V>& a, const Vector<V>& b) {
+  return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+/// A surface near one place: a jet for its height (Dim 1), or for each coordinate (Dim 3).
+template <class V, int N, int Dim>
+struct Germ {
+  Jet<V, N> of[Dim];
+
+  /// A height field is the surface (x, y, z).
+  [[nodiscard]] TAUT_SHARED Vector<V> derivative(int term) const {
+    if constexpr (Dim == 1) {
+      return {V(term == kDx ? 1 : 0), V(term == kDy ? 1 : 0), of[0].d[term]};
+    } else {
+      return {of[0].d[term], of[1].d[term], of[2].d[term]};
+    }
+  }
+
+  /// dx × dy.
+  [[nodiscard]] TAUT_SHARED Vector<V> area() const {
+    if constexpr (Dim == 1) {
+      return {V(0) - of[0].d[kDx], V(0) - of[0].d[kDy], V(1)};  // Unlike negation, this gives no -0.
+    } else {
+      return cross(derivative(kDx), derivative(kDy));
+    }
+  }
+};
+
+/// Puts a form's channels together. `base(c)` and `overlay(c)` give a channel's jet; form.hpp has the rule.
+template <int Dim, class V, int N, class T, class Base, class Overlay>
+TAUT_SHARED Germ<V, N, Dim> assemble(bool rational, bool blended, const T* origin, Base base,
+                                     Overlay overlay) {
+  Germ<V, N, Dim> germ;
+  TAUT_UNROLL(Dim)
+  for (int c = 0; c < Dim; ++c) {
+    germ.of[c] = base(c);
+  }
+  if (rational) {
+    const Jet<V, N> weight = base(Dim);
+    for (int c = 0; c < Dim; ++c) {
+      germ.of[c] = germ.of[c] / weight;
+      germ.of[c].d[kValue] = germ.of[c].d[kValue] + V(origin[c]);
+    }
+  }
+  if (blended) {
+    const Jet<V, N> alpha = overlay(Dim);
+    TAUT_UNROLL(Dim)
+    for (int c = 0; c < Dim; ++c) {
+      germ.of[c] = mix(germ.of[c], overlay(c), alpha);
+    }
+  }
+  return germ;
+}
+
+/// Hands `put(field, number or Vector)` each wanted field among the value and its derivatives.
+template <class V, int N, int Dim, class Put>
+TAUT_SHARED void put_derivatives(const Germ<V, N, Dim>& germ, unsigned wanted, V low, V high, Put put) {
+  TAUT_UNROLL(term_count(N))
+  for (int term = 0; term < term_count(N); ++term) {
+    if (N == 0 || (wanted >> term & 1U) != 0) {
+      if constexpr (Dim == 1) {
+        put(term, term == kValue ? confine(germ.of[0].d[term], low, high) : germ.of[0].d[term]);
+      } else {
+        put(term, germ.derivative(term));
+      }
+    }
+  }
+}
+
+/// The same for the normal, and for the curvatures from the two fundamental forms.
+template <class V, int N, int Dim, class Put>
+TAUT_SHARED void put_geometry(const Germ<V, N, Dim>& germ, unsigned wanted, Put put) {
+  if constexpr (N >= 1) {
+    if ((wanted & kNormalFields) == 0) {
+      return;
+    }
+    const Vector<V> area = germ.area();
+    const V inverse_area = inverse_root(dot(area, area));
+    const Vector<V> normal = inverse_area * area;
+    if ((wanted >> kNormal & 1U) != 0) {
+      put(kNormal, normal);
+    }
+    if constexpr (N >= 2) {
+      const V l = dot(germ.derivative(kDxx), normal) * inverse_area;
+      const V m = dot(germ.derivative(kDxy), normal) * inverse_area;
+      const V n = dot(germ.derivative(kDyy), normal) * inverse_area;
+      if ((wanted >> kGaussian & 1U) != 0) {
+        put(kGaussian, l * n - m * m);
+      }
+      if ((wanted >> kMean & 1U) != 0) {
+        const Vector<V> dx = germ.derivative(kDx);
+        const Vector<V> dy = germ.derivative(kDy);
+        put(kMean, (V(0.5) * (dot(dx, dx) * n + dot(dy, dy) * l) - dot(dx, dy) * m) * inverse_area);
+      }
+    }
+  }
+}

@@ -1,0 +1,66 @@
+// The fields that a kernel can write, and where it writes them.
+#pragma once
+
+#include <cstddef>
+
+#include "core/portable.hpp"
+
+namespace taut::kernels {
+
+/// The first six are the terms of a Jet, in its order.
+enum Field : int { kValue, kDx, kDy, kDxx, kDxy, kDyy, kNormal, kGaussian, kMean, kCurvature, kFieldCount };
+
+/// How many terms a jet of this order has.
+TAUT_SHARED constexpr int term_count(int order) { return (order + 1) * (order + 2) / 2; }
+/// How often a term is differentiated along y, and along x.
+TAUT_SHARED constexpr int y_order(int term) { return term == kDyy ? 2 : term == kDy || term == kDxy ? 1 : 0; }
+TAUT_SHARED constexpr int x_order(int term) { return term == kDxx ? 2 : term == kDx || term == kDxy ? 1 : 0; }
+
+/// The highest derivative that a field needs.
+TAUT_SHARED constexpr int order_of(int field) {
+  return field <= kDyy ? x_order(field) + y_order(field) : field == kNormal ? 1 : 2;
+}
+
+TAUT_SHARED constexpr int components_of(int field, int dimension) {
+  return field <= kDyy ? dimension : field == kNormal ? 3 : 1;
+}
+
+/// For each field that is wanted, its first row and the numbers from one row to the next.
+template <class T>
+struct Targets {
+  T* data[kFieldCount] = {};
+  std::size_t pitch[kFieldCount] = {};
+
+  /// A bit for each field that is wanted.
+  [[nodiscard]] TAUT_SHARED unsigned wanted() const {
+    unsigned bits = 0;
+    for (int field = 0; field < kFieldCount; ++field) {
+      bits |= data[field] != nullptr ? 1U << field : 0;
+    }
+    return bits;
+  }
+
+  [[nodiscard]] int order() const {
+    int order = 0;
+    for (int field = 0; field < kFieldCount; ++field) {
+      order = data[field] != nullptr && order_of(field) > order ? order_of(field) : order;
+    }
+    return order;
+  }
+
+  /// The same targets, from this row and column on.
+  [[nodiscard]] Targets from(std::size_t row, std::size_t column, int dimension) const {
+    Targets moved = *this;
+    for (int field = 0; field < kFieldCount; ++field) {
+      if (data[field] != nullptr) {
+        moved.data[field] += row * pitch[field] + column * components_of(field, dimension);
+      }
+    }
+    return moved;
+  }
+};
+
+/// The fields that come from the normal, and so need care where the tangents fail to span a plane.
+constexpr unsigned kNormalFields = 1U << kNormal | 1U << kGaussian | 1U << kMean;
+
+}  // namespace taut::kernels

@@ -1,0 +1,212 @@
+// Every field at one point, with the care that dense kernels leave out: beside holes, and where a patch's
+// edge collapses to a point.
+#pragma once
+
+#include <cstdint>
+
+#include "core/patch.hpp"
+
+namespace taut::kernels {
+
+/// Out of line: it is large, and serves every channel of every kernel that has its T, N and Capacity.
+template <int N, int Capacity, class T>
+TAUT_SHARED_RARE void layer_at(const FormView<T>& form, const LayerView<T>& layer, int channels,
+                               Place place_x, Place place_y, Jet<T, N>* jets) {
+  const auto x = station<N, Capacity>(form.x, layer.x, place_x);
+  const auto y = station<N, Capacity>(form.y, layer.y, place_y);
+  const bool coons = layer.is_coons();
+  TAUT_UNROLL(1)
+  for (int c = 0; c < channels; ++c) {
+    jets[c] = coons ? combine(layer, true, c, contract(layer, true, c, x, y.stencil), x, y)
+                    : combine(layer, false, c, contract(layer, false, c, x, y.stencil), x, y);
+  }
+}
+
+template <int N, int Dim, int Capacity, class T>
+TAUT_SHARED Germ<T, N, Dim> germ_at(const FormView<T>& form, Place x, Place y) {
+  Jet<T, N> base[Dim + 1];
+  Jet<T, N> overlay[Dim + 1];
+  const bool rational = form.rational;
+  const bool blended = form.is_blend();
+  layer_at<N, Capacity>(form, form.base, Dim + (rational ? 1 : 0), x, y, base);
+  if (blended) {
+    layer_at<N, Capacity>(form, form.overlay, Dim + 1, x, y, overlay);
+  }
+  return assemble<Dim, T, N>(
+      rational, blended, form.origin, [&](int c) { return base[c]; }, [&](int c) { return overlay[c]; });
+}
+
+/// The net's value at the lower or the upper ends of two spans.
+template <class T>
+TAUT_SHARED T corner(const LayerView<T>& layer, int channel, int span_x, bool upper_x, int span_y,
+                     bool upper_y) {
+  return read(layer.row(channel, layer.y.stencil(span_y, upper_y).anchor) +
+              layer.x.stencil(span_x, upper_x).anchor);
+}
+
+template <class T>
+TAUT_SHARED bool is_whole(const LayerView<T>& layer, int span_x, int span_y) {
+  bool whole = span_x >= 0 && span_y >= 0;
+  for (int k = 0; k < 4 && whole; ++k) {
+    whole = !std::isnan(corner(layer, 0, span_x, k % 2 != 0, span_y, k >= 2));
+  }
+  return whole;
+}
+
+/// Moves a place on the border of a missing cell into a whole one that shares it. False if there is none.
+template <class T>
+TAUT_SHARED bool find_whole_cell(const LayerView<T>& layer, Place& x, Place& y) {
+  for (int back_y = 0; back_y <= (y.t == 0 ? 1 : 0); ++back_y) {
+    for (int back_x = 0; back_x <= (x.t == 0 ? 1 : 0); ++back_x) {
+      if (is_whole(layer, x.span - back_x, y.span - back_y)) {
+        x = {x.span - back_x, x.t + back_x};
+        y = {y.span - back_y, y.t + back_y};
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+/// Inside a hole everything is missing, but a node that stands alone there keeps its value.
+template <int N, int Dim, class T>
+TAUT_SHARED Germ<T, N, Dim> germ_in_hole(const FormView<T>& form, Place x, Place y) {
+  const bool on_node = (x.t == 0 || x.t == 1) && (y.t == 0 || y.t == 1);
+  const auto node = [&](int c) {
+    Jet<T, N> jet;
+    for (T& term : jet.d) {
+      term = NAN;
+    }
+    jet.d[kValue] = on_node ? corner(form.base, c, x.span, x.t == 1, y.span, y.t == 1) : NAN;
+    return jet;
+  };
+  return assemble<Dim, T, N>(form.rational, false, form.origin, node, node);
+}
+
+/// An area this much smaller than at its patch's middle is taken for none.
+template <class T>
+constexpr T kCollapsed = sizeof(T) == sizeof(float) ? T(1e-4) : T(1e-6);
+
+template <class T>
+TAUT_SHARED bool is_small(const Vector<T>& a, T share, const Vector<T>& b) {
+  return dot(a, a) <= share * share * dot(b, b);
+}
+
+template <int Capacity, class T>
+TAUT_SHARED Vector<T> area_at_middle(const FormView<T>& form, int span_x, int span_y) {
+  return germ_at<1, 3, Capacity>(form, {span_x, 0.5}, {span_y, 0.5}).area();
+}
+
+/// What stands in for the normal and the curvatures where dx × dy vanishes.
+template <class T>
+struct Pole {
+  Germ<T, 2, 3> nearby;
+  Vector<T> normal;
+};
+
+/// The normal is the limit from the patch's middle, which is exact from the first derivative of dx × dy.
+/// The curvatures' limits would need third derivatives, so they are taken a little way inside.
+template <int Capacity, class T>
+TAUT_SHARED_RARE bool find_pole(const FormView<T>& form, Place x, Place y, Pole<T>& pole) {
+  const Germ<T, 2, 3> here = germ_at<2, 3, Capacity>(form, x, y);
+  const Vector<T> middle = area_at_middle<Capacity>(form, x.span, y.span);
+  if (!is_small(here.area(), kCollapsed<T>, middle)) {
+    return false;
+  }
+  // A second derivative has an error of ε, and the curvature divides that by the step's square.
+  const double step = sizeof(T) == sizeof(float) ? 1.0 / 32 : 1.0 / 16384;
+  const auto inward = [step](Place place) { return Place{place.span, place.t + step * (0.5 - place.t)}; };
+  pole.nearby = germ_at<2, 3, Capacity>(form, inward(x), inward(y));
+
+  const auto to_middle = [](const KnotsView& knots, Place place) {
+    return T((0.5 - place.t) * (read(knots.offsets + place.span + 1) - read(knots.offsets + place.span)));
+  };
+  const T a = to_middle(form.x, x);
+  const T b = to_middle(form.y, y);
+  const Vector<T> growth =
+      cross(a * here.derivative(kDxx) + b * here.derivative(kDxy), here.derivative(kDy)) +
+      cross(here.derivative(kDx), a * here.derivative(kDxy) + b * here.derivative(kDyy));
+  const Vector<T> direction = is_small(growth, T(0.01), middle) ? pole.nearby.area() : growth;
+  pole.normal = inverse_root(dot(direction, direction)) * direction;
+  return true;
+}
+
+/// Signed for a graph or a plane curve: positive where it turns left.
+template <class T, int Dim>
+TAUT_SHARED T curvature_of(const Germ<T, 2, Dim>& germ, int dimension) {
+  const Vector<T> velocity = germ.derivative(kDx);
+  const T slowness = inverse_root(dot(velocity, velocity));
+  const Vector<T> turn = cross(slowness * velocity, slowness * (slowness * germ.derivative(kDxx)));
+  return dimension == 1 ? -turn.y : dimension == 2 ? turn.z : std::sqrt(dot(turn, turn));
+}
+
+/// Where a point's fields go, when that is not simply its own number.
+struct Spot {
+  std::uint32_t row = 0;
+  std::uint32_t column = 0;
+};
+
+/// Scattered points on one form. Every pointer is into the memory of the device that does the work.
+template <class T>
+struct PointJob {
+  FormView<T> form;
+  const double* x = nullptr;
+  const double* y = nullptr;  ///< Null for a curve.
+  std::size_t stride = 1;
+  std::size_t count = 0;
+  bool clamp = false;
+  bool offsets = false;  ///< The positions are already less the knots' origins.
+  const Spot* spots = nullptr;
+  Targets<T> targets;
+};
+
+template <int N, int Dim, int Capacity, class T>
+TAUT_SHARED void sample_point(const PointJob<T>& job, unsigned wanted, std::size_t index) {
+  const FormView<T>& form = job.form;
+  const auto place = [&](const KnotsView& knots, const double* positions) {
+    return locate(knots, read(positions + index * job.stride) - (job.offsets ? 0 : knots.origin), job.clamp);
+  };
+  Place x = place(form.x, job.x);
+  Place y = job.y != nullptr ? place(form.y, job.y) : Place{};
+
+  const std::size_t row = job.spots != nullptr ? job.spots[index].row : 0;
+  const std::size_t column = job.spots != nullptr ? job.spots[index].column : index;
+  const auto put = [&](int field, auto value) {
+    const int components = components_of(field, form.dimension);
+    T* out = job.targets.data[field] + row * job.targets.pitch[field] + column * components;
+    if constexpr (sizeof(value) == sizeof(T)) {
+      out[0] = value;
+    } else {
+      out[0] = value.x;
+      out[1] = value.y;
+      if (components == 3) {
+        out[2] = value.z;
+      }
+    }
+  };
+
+  const bool whole = !form.holes || find_whole_cell(form.base, x, y);
+  const Germ<T, N, Dim> germ =
+      whole ? germ_at<N, Dim, Capacity>(form, x, y) : germ_in_hole<N, Dim>(form, x, y);
+  put_derivatives(germ, wanted, form.low, form.high, put);
+  if constexpr (N == 2) {
+    if ((wanted >> kCurvature & 1U) != 0) {
+      put(kCurvature, curvature_of(germ, form.dimension));
+    }
+  }
+  if constexpr (N >= 1 && Dim == 3) {
+    const auto by_knot = [](Place at) { return at.t < kCollapsed<T> || at.t > 1 - kCollapsed<T>; };
+    Pole<T> pole;
+    if ((wanted & kNormalFields) != 0 && (by_knot(x) || by_knot(y)) &&
+        find_pole<Capacity>(form, x, y, pole)) {
+      put_geometry(pole.nearby, wanted & ~(1U << kNormal), put);
+      if ((wanted >> kNormal & 1U) != 0) {
+        put(kNormal, pole.normal);
+      }
+      return;
+    }
+  }
+  put_geometry(germ, wanted, put);
+}
+
+}  // namespace taut::kernels

@@ -1,0 +1,75 @@
+// What lets one source serve the CPU and the GPU.
+#pragma once
+
+#include <cmath>
+
+#define TAUT_PRAGMA(text) _Pragma(#text)
+
+#ifdef __CUDACC__
+#define TAUT_SHARED __host__ __device__ __forceinline__
+#define TAUT_SHARED_RARE __host__ __device__ __noinline__
+#else
+#define TAUT_SHARED inline __attribute__((always_inline))
+#define TAUT_SHARED_RARE __attribute__((noinline))
+#endif
+
+// For a lambda in an innermost loop.
+#define TAUT_INLINED __attribute__((always_inline))
+
+// Before a loop of at most `trips` turns. A short loop is unrolled, which keeps its arrays in registers.
+#ifdef __CUDA_ARCH__
+#define TAUT_UNROLL(trips) TAUT_PRAGMA(unroll((trips) <= 6 ? (trips) : 1))
+#else
+#define TAUT_UNROLL(trips)
+#endif
+
+namespace taut::kernels {
+
+// In f32 a GPU takes one instruction for each of these, good to 2 ulp, where exact rounding takes a dozen.
+
+TAUT_SHARED float reciprocal(float x) {
+#ifdef __CUDA_ARCH__
+  return __fdividef(1.0F, x);
+#else
+  return 1 / x;
+#endif
+}
+
+TAUT_SHARED float inverse_root(float x) {
+#ifdef __CUDA_ARCH__
+  return rsqrtf(x);
+#else
+  return 1 / std::sqrt(x);
+#endif
+}
+
+TAUT_SHARED double reciprocal(double x) { return 1 / x; }
+TAUT_SHARED double inverse_root(double x) { return 1 / std::sqrt(x); }
+
+/// Clamps, but lets NaN through.
+template <class T>
+TAUT_SHARED T confine(T x, T low, T high) {
+  return x < low ? low : x > high ? high : x;
+}
+
+/// Reads a number that nothing writes while the kernel runs. On a GPU that lets the compiler move the load.
+template <class T>
+TAUT_SHARED T read(const T* address) {
+#ifdef __CUDA_ARCH__
+  return __ldg(address);
+#else
+  return *address;
+#endif
+}
+
+template <class Integer>
+TAUT_SHARED constexpr Integer divide_up(Integer a, Integer b) {
+  return (a + b - 1) / b;
+}
+
+template <class Integer>
+TAUT_SHARED constexpr Integer round_up(Integer a, Integer b) {
+  return divide_up(a, b) * b;
+}
+
+}  // namespace taut::kernels

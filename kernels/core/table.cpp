@@ -1,0 +1,83 @@
+#include "core/table.hpp"
+
+#include <oneapi/tbb/blocked_range.h>
+#include <oneapi/tbb/parallel_for.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/choose.hpp"
+
+namespace taut::kernels {
+namespace {
+
+template <class T>
+void find_stretches(Table<T>& table, const BasisView<double>& basis, std::span<const Place> places) {
+  const auto alike = [](Place a, Place b) {
+    return a.span == b.span && (a.t == 1) == (b.t == 1) && std::isnan(a.t) == std::isnan(b.t);
+  };
+  const int count = static_cast<int>(places.size());
+  table.stretch_of.resize(count + Table<T>::kPadding);
+  for (int i = 0; i < count; ++i) {
+    if (i == 0 || !alike(places[i], places[i - 1])) {
+      table.stretches.push_back({i, i, places[i].span, basis.stencil(places[i].span, places[i].t == 1)});
+    }
+    ++table.stretches.back().end;
+    table.stretch_of[i] = table.stretches.size() - 1;
+  }
+  std::fill(table.stretch_of.begin() + count, table.stretch_of.end(), table.stretches.size() - 1);
+}
+
+template <int N, int Capacity, class T>
+void write_record(Table<T>& table, std::size_t sample, const Knots& knots, const BasisView<double>& basis,
+                  const KnotsView& knots_view, Place place) {
+  const auto here = station<N, Capacity>(knots_view, basis, place);
+  const auto write = [to = table.numbers.data() + sample * table.sample_step, &table](int number,
+                                                                                      double value) {
+    to[number * table.number_step] = static_cast<T>(value);
+  };
+  write(Record::kT, place.t);
+  write(Record::kU, 1 - place.t);
+  write(Record::kRate, 1 / knots.width(place.span));
+  write(Record::kRate + 1, 0);
+  for (int n = 0; n <= N; ++n) {
+    for (int k = 0; k < table.record.slots; ++k) {
+      // A place with no sample is NaN in every term, even one whose derivative is a constant.
+      write(table.record.weight(n, k),
+            k > 0 && k < Capacity && k < basis.order ? here.weight[k].d[n] + 0 * place.t : 0);
+    }
+  }
+}
+
+}  // namespace
+
+template <class T>
+Table<T> tabulate(const Knots& knots, const Basis& basis, std::span<const Place> places, int order,
+                  TableLayout layout) {
+  const BasisView<double> view = basis.view();
+  const KnotsView knots_view = knots.view();
+  Table<T> table;
+  find_stretches(table, view, places);
+
+  const std::size_t padded = round_up<std::size_t>(table.stretch_of.size(), 16);
+  table.record = {round_up(basis.order, 4), order + 1};
+  table.numbers = Buffer<T>(padded * table.record.size());
+  table.sample_step = layout == TableLayout::records ? table.record.size() : 1;
+  table.number_step = layout == TableLayout::records ? 1 : padded;
+  choose<kCompactOrder, kMaxOrder>(std::max(basis.order, kCompactOrder), [&](auto capacity) {
+    choose<0, 1, 2>(order, [&](auto n) {
+      tbb::parallel_for(tbb::blocked_range<std::size_t>(0, padded, 1024), [&](const auto& samples) {
+        for (std::size_t i = samples.begin(); i < samples.end(); ++i) {
+          write_record<n, capacity>(table, i, knots, view, knots_view,
+                                    places[std::min(i, places.size() - 1)]);
+        }
+      });
+    });
+  });
+  return table;
+}
+
+template Table<float> tabulate(const Knots&, const Basis&, std::span<const Place>, int, TableLayout);
+template Table<double> tabulate(const Knots&, const Basis&, std::span<const Place>, int, TableLayout);
+
+}  // namespace taut::kernels
