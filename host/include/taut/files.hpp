@@ -32,6 +32,7 @@ Layout layout_named(std::string_view name);
 struct ReadOptions {
   Layout layout = Layout::automatic;
   std::optional<double> nodata;  ///< A value that means "missing", besides any that the file names.
+  bool curve = false;  ///< A table holds the nodes of a curve, a row for each.
   Notify notify;
 };
 
@@ -50,7 +51,8 @@ inline Scene read_scene(const std::filesystem::path& path, const ReadOptions& op
 /// The extensions that `read_input` knows, in lower case and with their dots.
 std::vector<std::string_view> input_extensions();
 
-/// Positions to sample at, as [N][columns], from a text table or a .npy: x and y, or x alone for a curve.
+/// Positions to sample at, as packed doubles [N][columns], from a text table or a .npy: x and y, or x alone
+/// for a curve.
 Array read_positions(const std::filesystem::path& path, std::size_t columns, const Notify& notify = {});
 
 /// The value of a key, from JSON. A bare word, such as `auto`, is taken as text.

@@ -1,0 +1,89 @@
+#include <fmt/format.h>
+
+#include <memory>
+
+#include "cli/arguments.hpp"
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/run_options.hpp"
+#include "io/text.hpp"
+#include "taut/diagnostics.hpp"
+
+namespace taut::cli {
+namespace {
+
+constexpr std::string_view footer =
+    R"("Of fill" is a case's output bytes a second, over those of the fastest plain fill of the same buffer in the
+same run. "Noise" is how much longer the median repeat took than the fastest.
+
+Examples:
+  taut bench
+  taut bench --filter tensor --threads 2 --json)";
+
+std::string as_json(const BenchmarkResult& result) {
+  return json_object({{"name", io::json_string(result.name)},
+                      {"device", io::json_string(result.device.name())},
+                      {"samples", std::to_string(result.samples)},
+                      {"samples_per_second", io::json_number(result.samples_per_second)},
+                      {"bytes_per_second", io::json_number(result.bytes_per_second)},
+                      {"share_of_fill", io::json_number(result.share_of_fill)},
+                      {"noise", io::json_number(result.noise)}});
+}
+
+void print_row(const BenchmarkResult& result, bool first) {
+  if (first) {
+    fmt::print("{:<28}{:<9}{:>12}{:>8}{:>9}{:>7}\n", "Case", "Device", "M samples/s", "GB/s", "Of fill",
+               "Noise");
+  }
+  fmt::print("{:<28}{:<9}{:>12.1f}{:>8.2f}{:>8.0f}%{:>6.0f}%\n", result.name, result.device.name(),
+             result.samples_per_second / 1e6, result.bytes_per_second / 1e9, 100 * result.share_of_fill,
+             100 * result.noise);
+  flush_output();
+}
+
+struct Bench {
+  RunOptions how;
+  BenchmarkOptions options;
+  bool json = false;
+
+  OptionGroup group() {
+    return {"Options",
+            {flag("--json", "Print a JSON list of the cases", json),
+             {"--filter", "TEXT", "Only the cases whose name contains this",
+              [this](const std::string& text) { options.filter = text; }},
+             {"--shrink", "K", "Divide each side of every case by K, for a quick trial",
+              [this](const std::string& text) { options.shrink = to_count(text); }}}};
+  }
+
+  int run() {
+    options.run = how.run;
+    options.precision = how.precision.value_or(Precision::f32);
+    std::vector<std::string> cases;
+    benchmark(options, [&](const BenchmarkResult& result) {
+      if (!json) {
+        print_row(result, cases.empty());
+      }
+      cases.push_back(as_json(result));
+    });
+    if (cases.empty()) {
+      throw Error(fmt::format("no case's name contains {}", io::shown(options.filter)));
+    }
+    if (json) {
+      fmt::print("{}\n", json_list(cases));
+    }
+    return 0;
+  }
+};
+
+}  // namespace
+
+Command bench_command() {
+  const auto bench = std::make_shared<Bench>();
+  return {"bench",
+          "Measure how fast each device samples",
+          {bench->group(), bench->how.group()},
+          std::string(footer),
+          [bench] { return bench->run(); }};
+}
+
+}  // namespace taut::cli

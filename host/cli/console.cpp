@@ -1,0 +1,70 @@
+#include "cli/console.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
+
+#include "taut/error.hpp"
+
+namespace taut::cli {
+namespace {
+
+/// The percentage on the terminal's last line, or -1.
+int shown_percent = -1;
+
+}  // namespace
+
+void tell(std::string_view message) {
+  clear_progress();
+  std::fputs(fmt::format("taut: {}\n", message).c_str(), stderr);
+}
+
+void show_progress(double share) {
+  constexpr int bar_width = 40;
+  const int percent = static_cast<int>(100 * share);
+  if (percent != shown_percent && isatty(STDERR_FILENO) != 0) {
+    const std::string bar(percent * bar_width / 100, '#');
+    std::fputs(fmt::format("\r[{:<{}}] {:3}%", bar, bar_width, percent).c_str(), stderr);
+    shown_percent = percent;
+  }
+}
+
+void clear_progress() {
+  if (std::exchange(shown_percent, -1) >= 0) {
+    std::fputs("\r\x1B[K", stderr);
+  }
+}
+
+void flush_output() {
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+    throw FileError(fmt::format("cannot write the output: {}", std::generic_category().message(errno)));
+  }
+}
+
+std::string amount_text(double amount) {
+  constexpr std::array prefixes = {"", " k", " M", " G", " T"};
+  std::size_t k = 0;
+  for (; amount >= 999.5 && k + 1 < prefixes.size(); ++k) {
+    amount /= 1000;
+  }
+  return fmt::format("{:.3g}{}", amount, prefixes[k]);
+}
+
+std::string json_object(const JsonMembers& members) {
+  std::string json;
+  for (const auto& [key, value] : members) {
+    json += fmt::format("{}\"{}\": {}", json.empty() ? "" : ", ", key, value);
+  }
+  return "{" + json + "}";
+}
+
+std::string json_list(const std::vector<std::string>& items) {
+  return items.empty() ? "[]" : fmt::format("[\n  {}\n]", fmt::join(items, ",\n  "));
+}
+
+}  // namespace taut::cli

@@ -1,0 +1,90 @@
+#include <fmt/format.h>
+
+#include <memory>
+
+#include "cli/arguments.hpp"
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "io/text.hpp"
+#include "taut/diagnostics.hpp"
+
+namespace taut::cli {
+namespace {
+
+struct Devices {
+  bool json = false;
+  bool check = false;
+  std::size_t checks = 0;
+  std::size_t failures = 0;
+
+  /// Gives the results as JSON, and prints them as they come unless JSON is wanted.
+  std::vector<std::string> check_gpu(Device gpu) {
+    std::vector<std::string> results;
+    check_against_cpu(gpu, [&](const CheckResult& result) {
+      ++checks;
+      failures += result.passed() ? 0 : 1;
+      results.push_back(json_object({{"name", io::json_string(result.name)},
+                                     {"difference", io::json_number(result.difference)},
+                                     {"tolerance", io::json_number(result.tolerance)},
+                                     {"passed", fmt::to_string(result.passed())}}));
+      if (!json) {
+        fmt::print("  {:<7}{:<44} differs by {:.1e}, of {:.0e} allowed\n", result.passed() ? "ok" : "FAILED",
+                   result.name, result.difference, result.tolerance);
+        flush_output();
+      }
+    });
+    return results;
+  }
+
+  /// Likewise.
+  std::string describe(const DeviceInfo& info) {
+    const bool gpu = info.device.kind == Device::Kind::cuda;
+    if (!json) {
+      fmt::print("{:<8}{}, {}, {}, {}\n", info.device.name(), info.model, info.architecture,
+                 io::counted(info.processors, gpu ? "multiprocessor" : "thread"),
+                 io::bytes_text(static_cast<double>(info.memory)));
+    }
+    JsonMembers members = {{"device", io::json_string(info.device.name())},
+                           {"model", io::json_string(info.model)},
+                           {"architecture", io::json_string(info.architecture)},
+                           {"processors", std::to_string(info.processors)},
+                           {"memory", std::to_string(info.memory)}};
+    if (check && gpu) {
+      members.emplace_back("checks", json_list(check_gpu(info.device)));
+    }
+    return json_object(members);
+  }
+
+  int run() {
+    const DeviceList list = list_devices();
+    std::vector<std::string> described;
+    for (const DeviceInfo& info : list.devices) {
+      described.push_back(describe(info));
+    }
+    if (json) {
+      fmt::print("{}\n", json_list(described));
+    }
+    flush_output();
+    if (!list.why_no_gpu.empty()) {
+      tell(fmt::format("no GPU{}: {}", check ? " to check" : "", list.why_no_gpu));
+    } else if (check) {
+      tell(fmt::format("{} of {} passed", checks - failures, io::counted(checks, "check")));
+    }
+    return failures == 0 ? 0 : 1;
+  }
+};
+
+}  // namespace
+
+Command devices_command() {
+  const auto devices = std::make_shared<Devices>();
+  return {"devices",
+          "List the CPU and the GPUs",
+          {{"Options",
+            {flag("--json", "Print a JSON list of the devices", devices->json),
+             flag("--check", "Run every kernel on each GPU, and compare it with the CPU", devices->check)}}},
+          "Examples:\n  taut devices\n  taut devices --check",
+          [devices] { return devices->run(); }};
+}
+
+}  // namespace taut::cli

@@ -1,0 +1,162 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+#include "cli/arguments.hpp"
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/run_options.hpp"
+#include "cli/source.hpp"
+#include "cli/where_options.hpp"
+#include "io/text.hpp"
+#include "taut/measures.hpp"
+
+namespace taut::cli {
+namespace {
+
+constexpr std::string_view footer = R"(
+Examples:
+  taut info dem.asc
+  taut info table.csv --slopes spline --json)";
+
+/// One thing that is said of a surface, in both forms.
+struct Fact {
+  std::string_view key;
+  std::string json;
+  std::string text;  // Empty to leave it out.
+};
+
+/// About a million samples. A whole scale puts some on the nodes, where the extremes of most data are; but
+/// one below 4 would leave too few between them, where the overshoot is.
+double usual_scale(const Surface& surface, double cells) {
+  const double scale = std::pow(1e6 / cells, surface.is_curve() ? 1 : 0.5);
+  return scale >= 4 ? std::round(scale) : scale;
+}
+
+/// Those measures that need no neighbours.
+Measures measure_points(const Surface& surface, const Points& points, const Run& run) {
+  Measures all;
+  double convex = 0;
+  double counted = 0;
+  for (std::size_t k = 0; k < points.count; ++k) {
+    Grid grid{Positions::listed({points.x[k * points.stride]})};
+    if (!surface.is_curve()) {
+      grid.y = Positions::listed({points.y[k * points.stride]});
+    }
+    const Measures one = measure(surface, grid, run);
+    all.min = std::fmin(all.min, one.min);
+    all.max = std::fmax(all.max, one.max);
+    all.overshoot = std::fmax(all.overshoot, one.overshoot);
+    if (!std::isnan(one.convex_share)) {
+      convex += one.convex_share;
+      all.convex_share = convex / ++counted;
+    }
+  }
+  return all;
+}
+
+void add_outline(std::vector<Fact>& facts, const Surface& surface) {
+  std::vector<std::size_t> size;
+  std::vector<std::string> domain;
+  for (const Axis axis : surface.is_curve() ? std::vector{Axis::x} : std::vector{Axis::x, Axis::y}) {
+    size.push_back(surface.nodes(axis).size());
+    domain.push_back(fmt::format("[{}, {}]", surface.domain(axis).from, surface.domain(axis).to));
+  }
+  const std::string_view kind = surface.is_curve() ? "curve" : "surface";
+  const std::string_view of_first = surface.count() > 1 ? ", in the first" : "";
+  const std::string values =
+      surface.dimension() == 1 ? "heights" : fmt::format("{}-D points", surface.dimension());
+  facts.insert(facts.end(), {{"scheme", io::json_string(surface.scheme()), std::string(surface.scheme())},
+                             {"surfaces", std::to_string(surface.count()),
+                              fmt::format("{} of {}{}", io::counted(surface.count(), kind), values,
+                                          surface.has_holes() ? ", with holes" : "")},
+                             {"kind", io::json_string(kind)},
+                             {"dimension", std::to_string(surface.dimension())},
+                             {"holes", fmt::to_string(surface.has_holes())},
+                             {"size", fmt::format("[{}]", fmt::join(size, ", ")),
+                              fmt::format("{} nodes{}", fmt::join(size, " x "), of_first)},
+                             {"domain", fmt::format("[{}]", fmt::join(domain, ", ")),
+                              fmt::format("{}{}", fmt::join(domain, " x "), of_first)}});
+}
+
+Fact continuity_fact(int order) {
+  return {"continuity", std::to_string(order),
+          order < 0                    ? "none: it jumps"
+          : order == infinitely_smooth ? "smooth to every order"
+                                       : fmt::format("C{}", order)};
+}
+
+void add_measures(std::vector<Fact>& facts, const Measures& measures) {
+  const auto add = [&](std::string_view key, double value, std::string text) {
+    facts.push_back({key, io::json_number(value), std::isnan(value) ? "" : std::move(text)});
+  };
+  add("min", measures.min, fmt::format("{:.10g}", measures.min));
+  add("max", measures.max, fmt::format("{:.10g}", measures.max));
+  add("overshoot", measures.overshoot, fmt::format("{:.6g}", measures.overshoot));
+  add("convex_share", measures.convex_share, fmt::format("{:.1f}%", 100 * measures.convex_share));
+  add("area", measures.area, fmt::format("{:.6g}", measures.area));
+  add("energy", measures.energy, fmt::format("{:.6g}", measures.energy));
+}
+
+void print(const std::vector<Fact>& facts, bool json) {
+  JsonMembers members;
+  for (const Fact& fact : facts) {
+    members.emplace_back(fact.key, fact.json);
+    if (!json && !fact.text.empty()) {
+      std::string label(fact.key);
+      std::ranges::replace(label, '_', ' ');
+      fmt::print("{:<18}{}\n", label, fact.text);
+    }
+  }
+  if (json) {
+    fmt::print("{}\n", json_object(members));
+  }
+}
+
+struct Info {
+  Source source;
+  WhereOptions where;
+  RunOptions how;
+  bool json = false;
+
+  int run() {
+    const Surface surface = source.build(how.run.threads, how.run.notify);
+    const Sites sites = where.sites(surface, usual_scale(surface, where.cells(surface)), how.run);
+    const Grid* grid = std::get_if<Grid>(&sites);
+    const Measures measures = grid != nullptr ? measure(surface, *grid, how.run)
+                                              : measure_points(surface, std::get<Points>(sites), how.run);
+    const std::size_t samples =
+        grid != nullptr ? surface.count() * grid->x.size() * grid->y.size() : std::get<Points>(sites).count;
+
+    std::vector<Fact> facts;
+    add_outline(facts, surface);
+    facts.push_back(continuity_fact(continuity(surface, how.run.threads)));
+    facts.push_back({"samples", std::to_string(samples), std::to_string(samples)});
+    add_measures(facts, measures);
+    print(facts, json);
+    return 0;
+  }
+};
+
+}  // namespace
+
+Command info_command() {
+  const auto info = std::make_shared<Info>();
+  OptionGroup running = info->how.group();
+  std::erase_if(running.options, [](const Option& option) { return option.names == "--precision"; });
+  return {"info",
+          "Say what a surface is, how smooth it really is, and how it is shaped",
+          {{"Options", {info->source.input_option(), flag("--json", "Print a JSON object", info->json)}},
+           info->where.group(info->how.run),
+           info->source.shape_group(),
+           info->source.reading_group(),
+           running},
+          fmt::format("Measures are taken in f64, by default on about a million samples.\n\n{}{}",
+                      schemes_help(), footer),
+          [info] { return info->run(); }};
+}
+
+}  // namespace taut::cli

@@ -1,0 +1,65 @@
+#include "cli/interruption.hpp"
+
+#include <array>
+#include <atomic>
+#include <csignal>
+
+#include "cli/console.hpp"
+
+namespace taut::cli {
+namespace {
+
+constexpr std::array signals = {SIGINT, SIGTERM, SIGHUP};
+
+std::atomic<int> caught = 0;
+
+struct Interrupted {};
+
+/// Notes the first of each signal, for as long as it lives. A second one ends the process at once.
+class Catcher {
+ public:
+  Catcher() {
+    struct sigaction action {};
+    action.sa_handler = [](int signal) { caught = signal; };
+    action.sa_flags = SA_RESETHAND | SA_RESTART;
+    for (std::size_t k = 0; k < signals.size(); ++k) {
+      sigaction(signals[k], nullptr, &before_[k]);
+      // As under nohup.
+      if (before_[k].sa_handler != SIG_IGN) {
+        sigaction(signals[k], &action, nullptr);
+      }
+    }
+  }
+  Catcher(const Catcher&) = delete;
+  Catcher& operator=(const Catcher&) = delete;
+  ~Catcher() {
+    for (std::size_t k = 0; k < signals.size(); ++k) {
+      sigaction(signals[k], &before_[k], nullptr);
+    }
+  }
+
+ private:
+  std::array<struct sigaction, signals.size()> before_{};
+};
+
+}  // namespace
+
+void run_interruptibly(const std::function<void()>& work) {
+  try {
+    const Catcher catcher;
+    work();
+  } catch (const Interrupted&) {
+    clear_progress();
+  }
+  if (caught != 0) {
+    std::raise(caught);
+  }
+}
+
+void stop_if_interrupted() {
+  if (caught != 0) {
+    throw Interrupted();
+  }
+}
+
+}  // namespace taut::cli

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <functional>
+
+namespace taut::cli {
+
+/// Runs `work` so that Ctrl-C, or a request to end, unwinds it before the signal ends the process. That gives
+/// an unfinished file's destructor the chance to remove it. `work` must call `stop_if_interrupted` often.
+void run_interruptibly(const std::function<void()>& work);
+
+void stop_if_interrupted();
+
+}  // namespace taut::cli

@@ -1,0 +1,103 @@
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <memory>
+
+#include "cli/arguments.hpp"
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/interruption.hpp"
+#include "cli/run_options.hpp"
+#include "cli/source.hpp"
+#include "cli/where_options.hpp"
+
+namespace taut::cli {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr double usual_scale = 8;
+
+constexpr std::string_view examples = R"(
+Examples:
+  taut sample dem.asc --size 8192x8192 -o dem.npy
+  taut sample dem.asc --scheme coons --tension 4 -o relief.png
+  taut sample dem.asc --field value --field normal --scale 4 -o dem.npz
+  taut sample table.csv --slopes monotone --at points.csv
+  taut sample teapot.bpt --size 64x64 -o teapot.ply
+  taut sample nodes.csv --scheme cubic-curve --tension auto --size 500 -o curve.svg)";
+
+struct Sample {
+  Source source;
+  WhereOptions where;
+  RunOptions how;
+  std::filesystem::path output;  // Empty for standard output.
+  std::vector<Field> fields;
+
+  OptionGroup output_group() {
+    const auto take_fields = [this](const std::string& text) {
+      std::ranges::transform(split(text, ","), std::back_inserter(fields), field_named);
+    };
+    return {"Options",
+            {source.input_option(),
+             {"-o,--output", "FILE",
+              ".npy .npz .csv .png .ply .obj, or .svg for a curve; with none, CSV is printed",
+              [this](const std::string& text) { output = text == "-" ? "" : text; }},
+             {"--field", "NAME",
+              "value (the default), dx, dy, dxx, dxy, dyy, normal, gaussian, mean, or a curve's\n"
+              "curvature; may be repeated",
+              take_fields, Option::Count::repeated}}};
+  }
+
+  [[nodiscard]] WriteReport write(const Surface& surface, const Sites& sites) const {
+    WriteOptions options{fields.empty() ? std::vector{Field::value} : fields, how.precision, how.run};
+    // A bar would flicker for a short job, and would break into CSV on the same terminal.
+    const bool with_bar = !how.quiet && (!output.empty() || isatty(STDOUT_FILENO) == 0);
+    options.progress = [with_bar, from = Clock::now() + std::chrono::milliseconds(100)](double share) {
+      stop_if_interrupted();
+      if (with_bar && Clock::now() > from) {
+        show_progress(share);
+      }
+    };
+    if (output.empty()) {
+      return write_csv(stdout, surface, sites, options);
+    }
+    WriteReport report;
+    run_interruptibly([&] { report = write_samples(output, surface, sites, options); });
+    return report;
+  }
+
+  int run() {
+    const auto start = Clock::now();
+    const Surface surface = source.build(how.run.threads, how.run.notify);
+    source.refuse_to_overwrite(output);
+    refuse_to_overwrite(where.points_file(), output);
+
+    const WriteReport report = write(surface, where.sites(surface, usual_scale, how.run));
+    if (!how.quiet) {
+      const auto samples = static_cast<double>(report.samples);
+      tell(fmt::format("{} samples in {} on {}, at {} samples/s; {:.3f} s with reading and writing",
+                       amount_text(samples), name_of(report.precision), report.device.name(),
+                       amount_text(samples / report.sampling_seconds),
+                       std::chrono::duration<double>(Clock::now() - start).count()));
+    }
+    return 0;
+  }
+};
+
+}  // namespace
+
+Command sample_command() {
+  const auto sample = std::make_shared<Sample>();
+  return {"sample",
+          "Sample a surface or a curve into an array, a table, a picture or a mesh",
+          {sample->output_group(), sample->where.group(sample->how.run), sample->source.shape_group(),
+           sample->source.reading_group(), sample->how.group()},
+          fmt::format("With no --size, --step or --at, the scale is {}.\n\n{}{}", usual_scale, schemes_help(),
+                      examples),
+          [sample] { return sample->run(); }};
+}
+
+}  // namespace taut::cli

@@ -1,0 +1,48 @@
+find_package(FastFloat REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PNG REQUIRED)
+find_package(ZLIB REQUIRED)
+
+taut_layer(io
+  colours.cpp
+  dialect.cpp
+  input_file.cpp
+  job.cpp
+  mesh.cpp
+  numbers.cpp
+  output_file.cpp
+  parallel.cpp
+  picture.cpp
+  picture_map.cpp
+  picture_view.cpp
+  png_encoder.cpp
+  read.cpp
+  read_asc.cpp
+  read_bpt.cpp
+  read_csv.cpp
+  read_json.cpp
+  read_npy.cpp
+  read_xyz.cpp
+  table.cpp
+  text.cpp
+  text_file.cpp
+  words_file.cpp
+  write.cpp
+  write_csv.cpp
+  write_free_form_obj.cpp
+  write_json.cpp
+  write_npy.cpp
+  write_npz.cpp
+  write_obj.cpp
+  write_ply.cpp
+  write_svg.cpp
+)
+target_link_libraries(taut_io
+  PUBLIC taut_headers
+  PRIVATE taut_engine taut_schemes taut_scene
+          FastFloat::fast_float fmt::fmt nlohmann_json::nlohmann_json PNG::PNG TBB::tbb ZLIB::ZLIB)
+
+# The whole library, for programs and for other projects.
+add_library(taut INTERFACE)
+add_library(taut::taut ALIAS taut)
+target_link_libraries(taut INTERFACE taut_io taut_engine taut_schemes taut_scene)

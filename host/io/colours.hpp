@@ -1,0 +1,48 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <initializer_list>
+
+#include "io/geometry.hpp"
+#include "taut/sampling.hpp"
+
+namespace taut::io {
+
+/// Red, green and blue in sRGB, from 0 to 255.
+using Colour = Vector;
+
+/// Colours for a field's values.
+class ColourMap {
+ public:
+  /// Lowland green to snow.
+  static ColourMap relief(Interval range);
+  /// Blue through white to red if the range holds both signs, and dark to light otherwise.
+  static ColourMap for_field(Interval range);
+
+  /// For a finite value. Those beyond the range take its ends' colours.
+  Colour operator()(double value) const {
+    return table_[static_cast<std::size_t>(
+        std::clamp((value - middle_) * scale_ + steps / 2.0, 0.0, steps - 1.0))];
+  }
+
+ private:
+  static constexpr std::size_t steps = 1024;
+
+  /// The stops, as 0xRRGGBB, are evenly spaced over the range.
+  ColourMap(Interval range, std::initializer_list<std::uint32_t> stops);
+
+  double middle_;
+  double scale_;
+  std::array<Colour, steps> table_;
+};
+
+/// Stores red, green and blue.
+inline void store(Colour colour, std::uint8_t* pixel) {
+  for (const double channel : {colour.x, colour.y, colour.z}) {
+    *pixel++ = static_cast<std::uint8_t>(std::min(channel, 255.0));
+  }
+}
+
+}  // namespace taut::io

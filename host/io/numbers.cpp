@@ -1,0 +1,91 @@
+#include "io/numbers.hpp"
+
+#include <fast_float/fast_float.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <string>
+
+#include "io/text.hpp"
+
+namespace taut::io {
+namespace {
+
+using Spellings = std::initializer_list<std::string_view>;
+
+bool take_any(std::string_view& text, Spellings spellings) {
+  const auto* found = std::ranges::find_if(spellings, [text](auto one) { return text.starts_with(one); });
+  text.remove_prefix(found == spellings.end() ? 0 : found->size());
+  return found != spellings.end();
+}
+
+std::size_t move_digits(std::string_view& from, std::string& to) {
+  const auto count = static_cast<std::size_t>(std::ranges::find_if_not(from, is_digit) - from.begin());
+  to += from.substr(0, count);
+  from.remove_prefix(count);
+  return count;
+}
+
+std::optional<double> parse_plain(std::string_view text, DecimalMark mark) {
+  double number = 0;
+  return take_number(text, mark, number) && text.empty() ? std::optional(number) : std::nullopt;
+}
+
+}  // namespace
+
+bool take_number(std::string_view& text, DecimalMark mark, double& number) {
+  const fast_float::parse_options options(fast_float::chars_format::general, static_cast<char>(mark));
+  const auto [end, error] = fast_float::from_chars_advanced(text.begin(), text.end(), number, options);
+  if (error != std::errc() || !std::isfinite(number)) {
+    return false;
+  }
+  text = {end, text.end()};
+  return true;
+}
+
+std::optional<double> parse_number(std::string_view text, DecimalMark mark) {
+  if (const auto number = parse_plain(text, mark)) {
+    return number;
+  }
+  std::string plain = take_any(text, {"-", "\u2212", "\u2013"}) ? "-" : "";
+  if (plain.empty() && take_any(text, {"+"}) && text.starts_with('-')) {
+    return std::nullopt;
+  }
+  const bool leading_zero = text.starts_with('0');
+  const std::size_t first_group = move_digits(text, plain);
+  if (first_group >= 1 && first_group <= 3 && !leading_zero) {
+    const std::string_view other_mark = mark == DecimalMark::point ? "," : ".";
+    while (take_any(text, {other_mark, " ", "'", "\u2019", "\u00A0", "\xA0", "\u202F", "\u2009"})) {
+      if (move_digits(text, plain) != 3) {
+        return std::nullopt;
+      }
+    }
+  }
+  plain += lower_case(text);
+  std::ranges::replace(plain, 'd', 'e');
+  return parse_plain(plain, mark);
+}
+
+std::optional<double> parse_ungrouped(std::string_view text) {
+  const bool comma = text.find(',') != std::string_view::npos;
+  const bool grouped = comma && text.find('.') != std::string_view::npos;
+  return grouped ? std::nullopt : parse_number(text, comma ? DecimalMark::comma : DecimalMark::point);
+}
+
+bool means_missing(std::string_view text) {
+  constexpr std::array<std::string_view, 11> words = {"nan",  "-nan", "+nan", "na",     "n/a",      "#n/a",
+                                                      "<na>", "null", "none", "nodata", "-nan(ind)"};
+  return std::ranges::find(words, lower_case(text)) != words.end();
+}
+
+NoData::NoData(std::optional<double> marker) : low_(marker.value_or(missing)), high_(low_) {
+  // The lowest float is a common marker, and a header and its grid often round it to different digits.
+  if (std::abs(low_) > 1e30) {
+    const double slack = std::abs(low_) * 1e-5;
+    low_ -= slack;
+    high_ += slack;
+  }
+}
+
+}  // namespace taut::io

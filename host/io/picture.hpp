@@ -1,0 +1,23 @@
+// What the two kinds of picture share.
+#pragma once
+
+#include "io/job.hpp"
+#include "io/output_file.hpp"
+
+namespace taut::io {
+
+/// A pixel for each sample: shaded relief for heights, and a colour map for another scalar field.
+void write_map(OutputFile& file, Job& job, Field field);
+
+/// A view of the surfaces in space, coloured by the field if it is a scalar.
+void write_view(OutputFile& file, Job& job, Field field);
+
+/// A scalar field over the job's grid, thinned to some ten thousand samples over all the surfaces.
+/// Only the finite samples are given.
+std::vector<double> preview(const Job& job, Field field);
+
+/// The values that a colour map should span: all of them for heights. Derivatives and curvatures have spikes
+/// that would leave the rest blank, so their highest and lowest hundredth are left out.
+Interval colour_range(const Job& job, Field field);
+
+}  // namespace taut::io

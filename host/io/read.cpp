@@ -1,0 +1,175 @@
+// Chooses a reader by a file's extension, and gathers the files that a scene names.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <array>
+
+#include "io/input_file.hpp"
+#include "io/readers.hpp"
+#include "io/text.hpp"
+#include "scene/words.hpp"
+#include "taut/schemes.hpp"
+
+namespace taut {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Format {
+  std::string_view extension;
+  Scene (*read)(const fs::path&, const ReadOptions&);
+  bool is_grid;  // A scene's `data` may name it.
+};
+
+constexpr Format formats[] = {
+    {".json", io::read_json, false}, {".csv", io::read_csv, true}, {".tsv", io::read_csv, true},
+    {".txt", io::read_csv, true},    {".dat", io::read_csv, true}, {".xyz", io::read_xyz, true},
+    {".npy", io::read_npy, true},    {".asc", io::read_asc, true}, {".bpt", io::read_bpt, false},
+};
+
+const Format& format_of(const fs::path& path) {
+  // Pipes, such as /dev/stdin, have no extension and carry tables.
+  const std::string extension = path.has_extension() ? io::extension_of(path) : ".csv";
+  const auto* format = std::ranges::find(formats, extension, &Format::extension);
+  if (format == std::end(formats)) {
+    io::InputFile(path).fail(fmt::format("taut does not read {} files; it reads {}", extension,
+                                         fmt::join(input_extensions(), ", ")));
+  }
+  return *format;
+}
+
+Notify or_silence(const Notify& notify) {
+  return notify ? notify : [](const std::string& /*message*/) {};
+}
+
+bool makes_curves(const Scene& scene) {
+  const Value* name = scene.find("scheme");
+  return name != nullptr && name->text() != nullptr &&
+         std::ranges::any_of(schemes(), [name](const Scheme& scheme) {
+           return scheme.curve && scheme.name == *name->text();
+         });
+}
+
+/// Replaces each `data` key with the grid that it names.
+class DataLoader {
+ public:
+  DataLoader(Input& input, const ReadOptions& options)
+      : scene_file_(input.files.front()), files_(input.files), options_(options) {}
+
+  void load(Scene& scene) {
+    if (const Value* list = scene.find("surfaces"); list != nullptr && list->scenes() != nullptr) {
+      std::vector<Scene> surfaces = *list->scenes();
+      std::ranges::for_each(surfaces, [this](Scene& surface) { load(surface); });
+      scene.set("surfaces", std::move(surfaces));
+    }
+    const Value* data = scene.find("data");
+    if (data == nullptr) {
+      return;
+    }
+    if (scene.contains("values")) {
+      fail(R"(give either "values" or "data", not both)");
+    }
+    const fs::path path = locate(*data);
+    ReadOptions options = options_;
+    options.curve = options.curve || makes_curves(scene);
+    const Scene grid = format_of(path).read(path, options);
+    files_.push_back(path);
+    scene.erase("data");
+    for (const auto& [key, value] : grid.entries()) {
+      if (!scene.contains(key)) {
+        scene.set(key, value);
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] fs::path locate(const Value& data) const {
+    const std::string* name = data.text();
+    if (name == nullptr || name->find('\0') != std::string::npos) {
+      fail(R"("data" must be the path of a grid file)");
+    }
+    if (name->find("://") != std::string::npos || name->starts_with("/vsi")) {
+      fail(fmt::format(R"("data" must name a local file, not {})", io::shown(*name)));
+    }
+    fs::path path = scene_file_.parent_path() / *name;
+    if (std::error_code ignored; !fs::is_regular_file(path, ignored)) {
+      throw FileError(fmt::format(R"({}: "data" names {}, and there is no such file)", scene_file_.string(),
+                                  path.string()));
+    }
+    if (!format_of(path).is_grid) {
+      fail(fmt::format(R"("data" must name a grid file, not {})", io::shown(*name)));
+    }
+    return path;
+  }
+
+  [[noreturn]] void fail(std::string_view cause) const {
+    throw Error(fmt::format("{}: {}", scene_file_.string(), cause));
+  }
+
+  fs::path scene_file_;
+  std::vector<fs::path>& files_;
+  const ReadOptions& options_;
+};
+
+Array positions_from(const io::Table& table, std::size_t columns, const Notify& notify) {
+  const auto x = table.find(io::x_names);
+  const auto y = table.find(io::y_names);
+  const bool named = x && (y || columns == 1);
+  if (table.width() < columns) {
+    table.fail("each row needs an x and a y");
+  }
+  if (!named && table.width() > columns) {
+    notify(fmt::format("{}: took {} from the first of its {} columns", table.file,
+                       columns == 1 ? "x" : "x and y", table.width()));
+  }
+  const std::array<std::size_t, 2> chosen = {named ? x.value_or(0) : 0, named ? y.value_or(1) : 1};
+  std::vector<double> positions(table.rows() * columns);
+  for (std::size_t i = 0; i < columns; ++i) {
+    const Array column = table.column(chosen.at(i));
+    for (std::size_t k = 0; k < table.rows(); ++k) {
+      positions[k * columns + i] = column(k);
+    }
+  }
+  return Array(std::move(positions), {table.rows(), columns});
+}
+
+}  // namespace
+
+Layout layout_named(std::string_view name) {
+  constexpr std::array<std::string_view, 4> names = {"auto", "matrix", "table", "xyz"};
+  const auto* found = std::ranges::find(names, name);
+  if (found == names.end()) {
+    throw Error(fmt::format("there is no layout {}; {}", io::shown(name), suggestion(name, names)));
+  }
+  return static_cast<Layout>(found - names.begin());
+}
+
+std::vector<std::string_view> input_extensions() {
+  std::vector<std::string_view> extensions(std::size(formats));
+  std::ranges::transform(formats, extensions.begin(), &Format::extension);
+  return extensions;
+}
+
+Input read_input(const fs::path& path, const ReadOptions& options) {
+  ReadOptions heard = options;
+  heard.notify = or_silence(options.notify);
+  Input input{format_of(path).read(path, heard), {path}};
+  DataLoader(input, heard).load(input.scene);
+  return input;
+}
+
+Array read_positions(const fs::path& path, std::size_t columns, const Notify& notify) {
+  if (io::extension_of(path) != ".npy") {
+    const Notify heard = or_silence(notify);
+    return positions_from(io::read_table(path, heard), columns, heard);
+  }
+  const Array array = io::read_npy_array(path);
+  if (array.rank() == 2 ? array.shape()[1] != columns : array.rank() != 1 || columns != 1) {
+    throw Error(fmt::format("{}: positions must be an array of [N][{}], not {}", path.string(), columns,
+                            shape_text(array.shape())));
+  }
+  return Array(array.to_vector(), {array.shape()[0], columns});
+}
+
+}  // namespace taut

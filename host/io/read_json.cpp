@@ -1,0 +1,213 @@
+// Scene JSON, read event by event: numbers go straight into their arrays, with no tree of them all.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "io/readers.hpp"
+#include "io/text.hpp"
+
+namespace taut {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr std::size_t deepest_nesting = 32;
+constexpr std::size_t most_keys = 256;
+
+/// Builds a Value from the parser's events. An object becomes a list of one scene.
+class Builder final : public Json::json_sax_t {
+ public:
+  Builder(std::string_view text, std::string source) : text_(text), source_(std::move(source)) {
+    // The text is read as the value of a key of an object that stands outside it.
+    open_.emplace_back();
+  }
+
+  Value build() && {
+    Json::sax_parse(text_, this, Json::input_format_t::json, /*strict=*/true, /*ignore_comments=*/true);
+    return open_.front().scene.entries().front().second;
+  }
+
+  bool null() override { return number(io::missing); }
+  bool number_integer(number_integer_t value) override { return number(static_cast<double>(value)); }
+  bool number_unsigned(number_unsigned_t value) override { return number(static_cast<double>(value)); }
+  bool number_float(number_float_t value, const string_t& /*text*/) override { return number(value); }
+  bool boolean(bool value) override { return single(value, value ? "true" : "false"); }
+  bool string(string_t& value) override { return single(value, io::shown(value)); }
+  bool binary(binary_t& /*value*/) override { return false; }
+
+  bool start_object(std::size_t /*size*/) override {
+    Object& outer = open_.back();
+    const bool in_list = outer.index.size() == 1 && outer.numbers.empty() && outer.shape.size() == 1;
+    if (!in_list && (open_.size() > 1 || !outer.index.empty())) {
+      fail("an object can only stand in a list of objects, such as \"surfaces\" or \"local\"");
+    }
+    descend();
+    open_.emplace_back();
+    return true;
+  }
+
+  bool key(string_t& name) override {
+    Object& object = open_.back();
+    object.key = name;
+    if (object.scene.contains(name)) {
+      fail("the key is given twice");
+    }
+    if (object.scene.entries().size() == most_keys) {
+      fail(fmt::format("an object may have {} keys at the most", most_keys));
+    }
+    return true;
+  }
+
+  bool end_object() override {
+    Scene scene = std::move(open_.back().scene);
+    open_.pop_back();
+    --depth_;
+    Object& outer = open_.back();
+    outer.scenes.push_back(std::move(scene));
+    if (outer.index.empty()) {
+      return store(std::move(outer.scenes));
+    }
+    ++outer.index.back();
+    return true;
+  }
+
+  bool start_array(std::size_t /*size*/) override {
+    Object& object = open_.back();
+    if (object.index.size() == object.shape.size()) {
+      if (!object.numbers.empty() || !object.scenes.empty()) {
+        fail(fmt::format("a list stands among {}", object.scenes.empty() ? "numbers" : "objects"));
+      }
+      object.shape.push_back(unknown);
+    }
+    descend();
+    object.index.push_back(0);
+    return true;
+  }
+
+  bool end_array() override {
+    Object& object = open_.back();
+    const std::size_t length = object.index.back();
+    object.index.pop_back();
+    --depth_;
+    std::size_t& expected = object.shape[object.index.size()];
+    if (expected != unknown && expected != length) {
+      fail(fmt::format("it has {}, but the lists before it have {}", io::counted(length, "item"), expected));
+    }
+    expected = length;
+    if (!object.index.empty()) {
+      ++object.index.back();
+      return true;
+    }
+    const bool empty_scenes = length == 0 && (object.key == "surfaces" || object.key == "local");
+    return !object.scenes.empty() || empty_scenes ? store(std::move(object.scenes))
+                                                  : store(Array(std::move(object.numbers), object.shape));
+  }
+
+  bool parse_error(std::size_t position, const std::string& /*token*/,
+                   const Json::exception& error) override {
+    const std::string_view before = text_.substr(0, position == 0 ? 0 : position - 1);
+    const std::size_t column = before.size() - (before.rfind('\n') + 1);
+    // Keep the cause alone: the library's message starts with its own code, and quotes raw bytes.
+    std::string_view cause = error.what();
+    const std::size_t dash = cause.find(" - ");
+    cause.remove_prefix(dash == std::string_view::npos ? cause.find("] ") + 2 : dash + 3);
+    const std::string_view near = text_.substr(before.size(), 12);
+    throw Error(
+        fmt::format("{}, line {}, column {}: {}{}", source_, std::ranges::count(before, '\n') + 1, column + 1,
+                    cause.substr(0, cause.find("; last read")),
+                    near.starts_with("NaN") ? "; JSON has no NaN, so write null for a missing value" : ""));
+  }
+
+ private:
+  static constexpr std::size_t unknown = -1;
+
+  /// An object that is being read, with the value of its latest key.
+  struct Object {
+    Scene scene;
+    std::string key;
+    std::vector<std::size_t> index;  // The place in each list that is open.
+    Array::Shape shape;              // The length of the lists at each depth so far.
+    std::vector<double> numbers;
+    std::vector<Scene> scenes;
+  };
+
+  bool number(double value) {
+    Object& object = open_.back();
+    if (object.index.empty()) {
+      return store(value);
+    }
+    if (object.index.size() != object.shape.size() || !object.scenes.empty()) {
+      fail(fmt::format("a number stands among {}", object.scenes.empty() ? "lists" : "objects"));
+    }
+    object.numbers.push_back(value);
+    ++object.index.back();
+    return true;
+  }
+
+  bool single(Value value, std::string_view spelling) {
+    if (!open_.back().index.empty()) {
+      fail(fmt::format("{} is not a number", spelling));
+    }
+    return store(std::move(value));
+  }
+
+  bool store(Value value) {
+    Object& object = open_.back();
+    object.scene.set(object.key, std::move(value));
+    object = {std::move(object.scene)};
+    return true;
+  }
+
+  void descend() {
+    if (++depth_ > deepest_nesting) {
+      throw Error(
+          fmt::format("{}: lists and objects are nested more than {} deep", source_, deepest_nesting));
+    }
+  }
+
+  [[noreturn]] void fail(std::string_view cause) const {
+    std::string place;
+    for (const Object& object : open_) {
+      place += (place.empty() ? "" : ".") + object.key;
+      for (const std::size_t index : object.index) {
+        place += fmt::format("[{}]", index);
+      }
+    }
+    throw Error(fmt::format("{}, at {}: {}", source_, io::shown(place), cause));
+  }
+
+  std::string_view text_;
+  std::string source_;
+  std::vector<Object> open_;
+  std::size_t depth_ = 0;
+};
+
+}  // namespace
+
+Value parse_value(std::string_view json) {
+  const std::string_view text = io::trimmed(json);
+  // JSON would refuse .5 and +2.
+  if (const auto number =
+          text.find(',') == std::string_view::npos ? io::parse_ungrouped(text) : std::nullopt) {
+    return *number;
+  }
+  const std::string lower = io::lower_case(text);
+  const bool word = !text.empty() && lower.front() >= 'a' && lower.front() <= 'z';
+  if (word && text != "true" && text != "false" && text != "null") {
+    return std::string(text);
+  }
+  return Builder(text, io::shown(text)).build();
+}
+
+Scene io::read_json(const std::filesystem::path& path, const ReadOptions& /*options*/) {
+  TextFile file(path);
+  const std::string text = file.rest();
+  const Value value = Builder(text, file.name()).build();
+  if (value.scenes() == nullptr || text[text.find_first_not_of(" \t\r\n")] == '[') {
+    file.fail(R"(a scene is a JSON object, such as {"values": [[0, 1], [2, 3]]})");
+  }
+  return value.scenes()->front();
+}
+
+}  // namespace taut

@@ -1,0 +1,67 @@
+#include "io/words_file.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "io/numbers.hpp"
+#include "io/text.hpp"
+
+namespace taut::io {
+
+bool WordsFile::at_line_end() const {
+  std::string_view rest = line_rest_;
+  const std::string_view word = take_word(rest);
+  return word.empty() || (word.starts_with('#') && !means_missing(word));
+}
+
+std::string_view WordsFile::peek() {
+  while (at_line_end()) {
+    const auto line = next_line();
+    line_rest_ = trimmed(line.value_or(""));
+    if (!line) {
+      break;
+    }
+  }
+  std::string_view rest = line_rest_;
+  return take_word(rest);
+}
+
+std::string_view WordsFile::take() {
+  peek();
+  return take_word(line_rest_);
+}
+
+bool WordsFile::take_plain(double& number) {
+  std::string_view rest = line_rest_;
+  while (!rest.empty() && is_blank(rest.front())) {
+    rest.remove_prefix(1);
+  }
+  if (!take_number(rest, DecimalMark::point, number) || (!rest.empty() && !is_blank(rest.front()))) {
+    return false;
+  }
+  line_rest_ = rest;
+  return true;
+}
+
+double WordsFile::number(std::string_view what) {
+  const std::string_view word = take();
+  if (word.empty()) {
+    fail(fmt::format("it ends where {} should be", what));
+  }
+  const auto parsed = parse_ungrouped(word);
+  if (!parsed) {
+    fail_here(fmt::format("{} is not a number, as {} must be", shown(word), what));
+  }
+  return *parsed;
+}
+
+std::size_t WordsFile::count(std::string_view what, std::size_t most) {
+  const double value = number(what);
+  if (value < 1 || value > static_cast<double>(most) || value != std::floor(value)) {
+    fail_here(fmt::format("{} must be a whole number from 1 to {}, not {}", what, most, value));
+  }
+  return static_cast<std::size_t>(value);
+}
+
+}  // namespace taut::io

@@ -1,0 +1,82 @@
+// Chooses a writer by a file's extension.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "io/text.hpp"
+#include "io/writers.hpp"
+
+namespace taut {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Format {
+  std::string_view extension;
+  void (*write)(io::OutputFile&, io::Job&);
+  Precision usual_precision;
+};
+
+constexpr Format csv = {".csv", io::write_csv, Precision::f64};
+
+constexpr Format formats[] = {
+    csv,
+    {".npy", io::write_npy, Precision::f32},
+    {".npz", io::write_npz, Precision::f32},
+    {".png", io::write_picture, Precision::f32},
+    {".ply", io::write_ply, Precision::f32},
+    {".obj", io::write_obj, Precision::f64},
+    {".svg", io::write_svg, Precision::f64},
+};
+
+const Format& format_of(const fs::path& path) {
+  const auto* format = std::ranges::find(formats, io::extension_of(path), &Format::extension);
+  if (format == std::end(formats)) {
+    std::vector<std::string_view> known(std::size(formats));
+    std::ranges::transform(formats, known.begin(), &Format::extension);
+    throw Error(fmt::format("cannot write {}: the extension picks the format, and samples are written as {}",
+                            path.string(), fmt::join(known, ", ")));
+  }
+  return *format;
+}
+
+template <class Target>
+WriteReport write_as(const Format& format, const Target& target, const Surface& surface, const Sites& sites,
+                     const WriteOptions& options) {
+  io::Job job(surface, sites, options, format.usual_precision);
+  io::OutputFile file(target);
+  format.write(file, job);
+  file.commit();
+  return job.report();
+}
+
+}  // namespace
+
+WriteReport write_samples(const fs::path& path, const Surface& surface, const Sites& sites,
+                          const WriteOptions& options) {
+  return write_as(format_of(path), path, surface, sites, options);
+}
+
+WriteReport write_csv(std::FILE* stream, const Surface& surface, const Sites& sites,
+                      const WriteOptions& options) {
+  return write_as(csv, stream, surface, sites, options);
+}
+
+void write_scene(const fs::path& path, const Scene& scene) {
+  io::OutputFile file(path);
+  io::write_json(file, scene);
+  file.commit();
+}
+
+void write_nurbs(const fs::path& path, const Scene& scene) {
+  const std::string extension = io::extension_of(path);
+  if (extension != ".json" && extension != ".obj") {
+    throw Error(fmt::format("cannot write {}: NURBS are written as .json or .obj", path.string()));
+  }
+  io::OutputFile file(path);
+  (extension == ".json" ? io::write_json : io::write_free_form_obj)(file, scene);
+  file.commit();
+}
+
+}  // namespace taut

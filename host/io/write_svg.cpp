@@ -1,0 +1,136 @@
+// A curve as a drawing: a scalar field as a graph against x, and points to scale.
+#include <algorithm>
+
+#include "io/polyline.hpp"
+#include "io/writers.hpp"
+
+namespace taut::io {
+namespace {
+
+constexpr double page_width = 800;
+constexpr double page_height = 500;
+constexpr double margin = 70;
+
+/// Maps the curve's bounds onto the page.
+class Page {
+ public:
+  Page(const Box& bounds, bool to_scale) : centre_(bounds.centre()) {
+    const auto fit = [](double room, double size) {
+      return size > 0 ? (room - 2 * margin) / size : Box::far;
+    };
+    const double x = fit(page_width, bounds.size().x);
+    const double y = fit(page_height, bounds.size().y);
+    const auto or_one = [](double scale) { return std::isfinite(scale) ? scale : 1; };
+    scale_ = {or_one(to_scale ? std::min(x, y) : x), or_one(to_scale ? std::min(x, y) : y)};
+  }
+
+  Vector operator()(Vector point) const {
+    return {page_width / 2 + (point.x - centre_.x) * scale_.x,
+            page_height / 2 - (point.y - centre_.y) * scale_.y};
+  }
+
+ private:
+  Vector centre_;
+  Vector scale_;
+};
+
+/// About six round numbers from `low` to `high`.
+std::vector<double> ticks(double low, double high) {
+  if (high - low <= 1e-9 * std::abs(high)) {
+    return {low};
+  }
+  const double rough = (high - low) / 6;
+  const double decade = std::pow(10, std::floor(std::log10(rough)));
+  const double step = decade * (rough > 7 * decade     ? 10
+                                : rough > 3 * decade   ? 5
+                                : rough > 1.5 * decade ? 2
+                                                       : 1);
+  std::vector<double> ticks;
+  for (auto k = std::llround(std::ceil(low / step - 1e-6)); static_cast<double>(k) <= high / step + 1e-6;
+       ++k) {
+    ticks.push_back(static_cast<double>(k) * step);
+  }
+  return ticks;
+}
+
+void draw_axes(OutputFile& file, const Page& page, const Box& bounds) {
+  const Vector low = page(bounds.low);
+  const Vector high = page(bounds.high);
+  const auto draw_tick = [&](Vector from, Vector to, Vector label, std::string_view anchor, double value) {
+    file.print(R"(<line x1="{:.2f}" y1="{:.2f}" x2="{:.2f}" y2="{:.2f}" stroke="#dfe3e8"/>)", from.x, from.y,
+               to.x, to.y);
+    file.print("<text x=\"{:.2f}\" y=\"{:.2f}\" text-anchor=\"{}\">{:.10g}</text>\n", label.x, label.y,
+               anchor, value);
+  };
+  file.write("<g font-family=\"sans-serif\" font-size=\"13\" fill=\"#57606a\">\n");
+  for (const double x : ticks(bounds.low.x, bounds.high.x)) {
+    const double at = page({x, 0}).x;
+    draw_tick({at, low.y}, {at, high.y}, {at, low.y + 22}, "middle", x);
+  }
+  for (const double y : ticks(bounds.low.y, bounds.high.y)) {
+    const double at = page({0, y}).y;
+    draw_tick({low.x, at}, {high.x, at}, {low.x - 10, at + 4}, "end", y);
+  }
+  file.write("</g>\n");
+}
+
+/// Marks where the curves pass their nodes, unless the marks would hide them.
+template <class Place>
+void draw_nodes(OutputFile& file, const Job& job, Field field, Place place) {
+  constexpr std::size_t most_nodes = 100;
+  for (std::size_t s = 0; s < job.surface().count(); ++s) {
+    const Surface curve = job.surface()[s];
+    const double first = job.coordinates({.surface = s, .columns = 1}, Axis::x)[0];
+    const double last = job.coordinates({.surface = s, .column = job.width() - 1, .columns = 1}, Axis::x)[0];
+    std::vector<double> nodes = curve.nodes(Axis::x);
+    std::erase_if(nodes, [=](double x) { return x < std::min(first, last) || x > std::max(first, last); });
+    if (nodes.empty() || nodes.size() > most_nodes) {
+      continue;
+    }
+    const Sites sites = Grid{Positions::listed(std::move(nodes))};
+    const WriteOptions options{.fields = {field}, .run = job.run()};
+    Job at_nodes(curve, sites, options, Precision::f64);
+    walk_polyline(at_nodes, field, [&](Vector point, bool /*joined*/) {
+      const Vector at = place(point);
+      file.print("<circle cx=\"{:.3f}\" cy=\"{:.3f}\" r=\"3.5\" fill=\"#d9480f\"/>\n", at.x, at.y);
+    });
+  }
+}
+
+}  // namespace
+
+void write_svg(OutputFile& file, Job& job) {
+  if (!job.surface().is_curve()) {
+    throw Error("an .svg draws a curve; write a surface's picture as .png");
+  }
+  const Field field = job.only_field("an .svg");
+  const std::size_t components = job.surface().components(field);
+  const auto flat = [components](Vector point) { return components == 3 ? in_view(point) : point; };
+  file.require_room(static_cast<double>(job.size()) * 16);
+  job.expect_passes(2);
+
+  Box bounds;
+  walk_polyline(job, field, [&](Vector point, bool /*joined*/) { bounds.add(flat(point)); });
+  if (!is_finite(bounds.size())) {
+    throw Error("every sample is missing, so there is nothing to draw");
+  }
+  const Page page(bounds, components > 1);
+
+  file.print(
+      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\">\n"
+      "<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n",
+      page_width, page_height);
+  if (components < 3) {
+    draw_axes(file, page, bounds);
+  }
+  file.write(R"(<path fill="none" stroke="#1864ab" stroke-width="2" stroke-linejoin="round" d=")");
+  walk_polyline(job, field, [&](Vector point, bool joined) {
+    const Vector at = page(flat(point));
+    file.print("\n{}{:.3f},{:.3f}", joined ? 'L' : 'M', at.x, at.y);
+  });
+  file.write("\"/>\n");
+  draw_nodes(file, job, field, [&](Vector point) { return page(flat(point)); });
+  file.write("</svg>\n");
+}
+
+}  // namespace taut::io

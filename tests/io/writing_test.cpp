@@ -1,0 +1,101 @@
+// What every writer promises. tests/cli reads each format back with other people's readers.
+#include <algorithm>
+#include <cstdint>
+
+#include "folder.hpp"
+
+namespace taut::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+class Writing : public InFolder {
+ protected:
+  [[nodiscard]] std::ptrdiff_t files() const { return std::distance(fs::directory_iterator(folder), {}); }
+
+  const Surface hill{Array(Numbers{0, 1, 0, 2, 1, 5, 2, 3, 0, 2, 1, hole}, {3, 4}), {0, 1, 3, 4}, {9, 7, 6}};
+  const std::vector<std::string> names = {"a.npy", "a.npz", "a.csv", "a.ply", "a.obj", "a.png"};
+};
+
+TEST_F(Writing, TheBytesDoNotDependOnTheBudgetOrTheThreads) {
+  for (const std::string& name : names) {
+    write_samples(folder / name, hill, Grid::even(131, 67));
+    const std::string whole = contents(name);
+    for (const std::size_t budget : {1000, 20000}) {
+      write_samples(folder / name, hill, Grid::even(131, 67),
+                    {.run = {.threads = 1, .memory_budget = budget}});
+      EXPECT_TRUE(contents(name) == whole) << name << " within " << budget;
+    }
+  }
+}
+
+TEST_F(Writing, ProgressRisesToOne) {
+  for (const std::string& name : names) {
+    Numbers shares;
+    write_samples(
+        folder / name, hill, Grid::even(50, 50),
+        {.run = {.memory_budget = 4000}, .progress = [&](double share) { shares.push_back(share); }});
+    ASSERT_GT(shares.size(), 2) << name;
+    EXPECT_TRUE(std::ranges::is_sorted(shares)) << name;
+    EXPECT_EQ(shares.back(), 1) << name;
+  }
+}
+
+TEST_F(Writing, CancellingKeepsTheOldFileAndLeavesNoOther) {
+  const auto cancel_late = [](double share) {
+    if (share > 0.8) {
+      throw std::runtime_error("cancelled");
+    }
+  };
+  for (const std::string& name : names) {
+    EXPECT_THROW(write_samples(save(name, "old"), hill, Grid::even(200, 200),
+                               {.run = {.memory_budget = 40000}, .progress = cancel_late}),
+                 std::runtime_error);
+    EXPECT_EQ(contents(name), "old");
+  }
+  EXPECT_EQ(files(), std::ssize(names));
+}
+
+TEST_F(Writing, ASceneThatJsonCannotHoldKeepsTheOldFile) {
+  EXPECT_THROW(write_scene(save("a.json", "old"), {{"tension", HUGE_VAL}}), Error);
+  EXPECT_EQ(contents("a.json"), "old");
+}
+
+TEST_F(Writing, WhatCannotFitIsRefusedBeforeAnySample) {
+  const WriteOptions options{.progress = [](double /*share*/) { throw std::logic_error("it began"); }};
+  for (const std::string& name : names) {
+    EXPECT_THROW(write_samples(folder / name, hill, Grid::even(100'000'000, 100'000'000), options), Error)
+        << name;
+  }
+  EXPECT_EQ(files(), 0);
+}
+
+TEST_F(Writing, ALinkAndItsFilesPermissionsOutliveTheReplacement) {
+  const auto private_file = fs::perms::owner_read | fs::perms::owner_write;
+  fs::permissions(save("real.csv", "old"), private_file);
+  fs::create_symlink("real.csv", folder / "link.csv");
+  write_samples(folder / "link.csv", hill, Grid::even(2, 2));
+  EXPECT_TRUE(fs::is_symlink(folder / "link.csv"));
+  EXPECT_EQ(contents("real.csv"), "y\\x,0,4\n9,0,2\n6,0,NaN\n");
+  EXPECT_EQ(fs::status(folder / "real.csv").permissions(), private_file);
+}
+
+TEST_F(Writing, ATableReadsBackWithItsAxesAndHoles) {
+  write_samples(folder / "a.csv", hill, Grid{Positions::listed({0, 1, 3, 4}), Positions::listed({9, 7, 6})});
+  const Scene scene = read_scene(folder / "a.csv");
+  EXPECT_TRUE(holds(scene, "x", {0, 1, 3, 4}));
+  EXPECT_TRUE(holds(scene, "y", {9, 7, 6}));
+  EXPECT_TRUE(holds(scene, "values", {0, 1, 0, 2, 1, 5, 2, 3, 0, 2, 1, hole}, {3, 4}));
+}
+
+TEST_F(Writing, AnImageMustMatchItsSize) {
+  const std::vector<std::uint8_t> pixels(24, 200);
+  EXPECT_THROW(write_png(folder / "a.png", {pixels, 3, 3, 4}), Error);
+  EXPECT_THROW(write_png(folder / "absent" / "a.png", {pixels, 3, 2, 4}), FileError);
+  EXPECT_EQ(files(), 0);
+  write_png(folder / "a.png", {pixels, 3, 2, 4});
+  EXPECT_EQ(contents("a.png").substr(12, 14), std::string("IHDR\0\0\0\3\0\0\0\2\x08\6", 14));
+}
+
+}  // namespace
+}  // namespace taut::test
