@@ -2,6 +2,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <memory>
 
@@ -101,6 +102,26 @@ void add_measures(std::vector<Fact>& facts, const Measures& measures) {
   add("energy", measures.energy, fmt::format("{:.6g}", measures.energy));
 }
 
+/// Of heights alone.
+void add_trends(std::vector<Fact>& facts, const Measures& measures, bool curve) {
+  const auto add = [&](std::string_view key, Trend along_x, Trend along_y) {
+    constexpr std::array<std::string_view, 4> names = {"not", "rising", "falling", "constant"};
+    JsonMembers members;
+    std::vector<std::string> phrases;
+    for (const auto& [axis, trend] : {std::pair{"x", along_x}, {"y", along_y}}) {
+      const std::string_view name = names.at(static_cast<std::size_t>(trend));
+      members.emplace_back(axis, trend == Trend::neither ? "false" : io::json_string(name));
+      phrases.push_back(fmt::format("{} along {}", name, axis));
+      if (curve) {
+        break;
+      }
+    }
+    facts.push_back({key, json_object(members), fmt::format("{}", fmt::join(phrases, ", "))});
+  };
+  add("data_monotone", measures.data_along_x, measures.data_along_y);
+  add("surface_monotone", measures.surface_along_x, measures.surface_along_y);
+}
+
 void print(const std::vector<Fact>& facts, bool json) {
   JsonMembers members;
   for (const Fact& fact : facts) {
@@ -136,6 +157,9 @@ struct Info {
     facts.push_back(continuity_fact(continuity(surface, how.run.threads)));
     facts.push_back({"samples", std::to_string(samples), std::to_string(samples)});
     add_measures(facts, measures);
+    if (surface.dimension() == 1) {
+      add_trends(facts, measures, surface.is_curve());
+    }
     print(facts, json);
     return 0;
   }

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <chrono>
+#include <cmath>
 #include <tuple>
 
 namespace taut::io {
@@ -31,6 +33,9 @@ Job::Job(const Surface& surface, const Sites& sites, const WriteOptions& options
   if (points() != nullptr && surface.count() > 1) {
     throw Error(fmt::format("scattered points need a single surface, but there are {}", surface.count()));
   }
+  if (points() != nullptr && (points()->x == nullptr || (points()->y == nullptr && !surface.is_curve()))) {
+    throw Error("scattered points need x, and y unless they lie on a curve");
+  }
   // Throws for a field that this kind of surface lacks.
   std::ignore = sample_bytes(fields());
   for (const Field field : fields()) {
@@ -38,9 +43,44 @@ Job::Job(const Surface& surface, const Sites& sites, const WriteOptions& options
       throw Error(fmt::format("the field {} is asked for twice", name_of(field)));
     }
   }
+  if (run_.outside == Outside::error) {
+    check_inside();
+  }
   if (precision() == Precision::f32 && run_.notify && surface.needs_f64()) {
     run_.notify(
         "warning: f32 loses the detail of these data, which is small beside their size; use --precision f64");
+  }
+}
+
+void Job::probe(const Surface& surface, const Grid& single) const {
+  const Run run{.device = Device::cpu(), .threads = run_.threads};
+  std::array<float, 3> floats{};
+  std::array<double, 3> doubles{};
+  surface.sample(
+      single, {precision() == Precision::f32 ? Output(Field::value, floats) : Output(Field::value, doubles)},
+      run);
+}
+
+void Job::check_inside() const {
+  for (std::size_t s = 0; grid() != nullptr && s < surface_.count(); ++s) {
+    probe(surface_[s], {grid()->x.slice(0, 1), grid()->y.slice(0, 1)});
+    probe(surface_[s], {grid()->x.slice(width_ - 1, 1), grid()->y.slice(height_ - 1, 1)});
+  }
+  // Only the engine knows how much rounding it forgives, so it is asked of each point that goes further out.
+  Interval x_reach = surface_.domain(Axis::x);
+  Interval y_reach = surface_.domain(Axis::y);
+  for (std::size_t k = 0; points() != nullptr && k < width_; ++k) {
+    const double x = points()->x[k * points()->stride];
+    const double y = surface_.is_curve() ? y_reach.from : points()->y[k * points()->stride];
+    if (x < x_reach.from || x > x_reach.to || y < y_reach.from || y > y_reach.to) {
+      try {
+        probe(surface_, {Positions::listed({x}), Positions::listed({y})});
+      } catch (const Error& error) {
+        throw Error(fmt::format("point {} of {}: {}", k + 1, width_, error.what()));
+      }
+      x_reach = {std::fmin(x_reach.from, x), std::fmax(x_reach.to, x)};
+      y_reach = {std::fmin(y_reach.from, y), std::fmax(y_reach.to, y)};
+    }
   }
 }
 

@@ -80,6 +80,9 @@ class Job {
   void for_each_band(const Pass& pass, const std::function<void(const Band&)>& take);
 
  private:
+  /// Refuses a site outside the domain before anything is written, rather than when its band comes.
+  void check_inside() const;
+  void probe(const Surface& surface, const Grid& single) const;
   [[nodiscard]] std::size_t sample_bytes(const std::vector<Field>& fields) const;
   template <class Number>
   void walk(const Pass& pass, const std::function<void(const Band&)>& take);

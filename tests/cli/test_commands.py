@@ -67,13 +67,21 @@ def test_a_bad_file_value_or_device_exits_with_1(taut, plane):
 
 
 def test_one_line_tells_the_device_and_the_rate(taut, plane):
-    assert re.fullmatch(r"taut: 825 samples in f32 on cpu, at .* samples/s.*\n", taut(f"sample {plane} -o a.npy").stderr)
+    assert re.fullmatch(
+        r"taut: 825 samples in f32 on cpu, at .* samples/s.*\n", taut(f"sample {plane} -o a.npy").stderr
+    )
     assert taut(f"sample {plane} -o a.npy --quiet").stderr == ""
 
 
 def test_info_of_a_plane(taut, plane):
     info = taut.json(f"info {plane}")
-    expected = {"scheme": "tensor", "surfaces": 1, "size": [5, 4], "domain": [[0, 4], [0, 3]], "convex_share": 1}
+    expected = {
+        "scheme": "tensor",
+        "surfaces": 1,
+        "size": [5, 4],
+        "domain": [[0, 4], [0, 3]],
+        "convex_share": 1,
+    }
     assert {key: info[key] for key in expected} == expected
     assert (info["min"], info["max"], info["overshoot"]) == pytest.approx((0, 43, 0), abs=1e-12)
     assert info["area"] == pytest.approx(12 * np.sqrt(102))
@@ -88,6 +96,14 @@ def test_info_finds_continuity_and_overshoot(taut, rough):
     assert bounded["overshoot"] < 1e-12
     assert spline["overshoot"] > 1
     assert spline["max"] == pytest.approx(taut.array(f"{rough} --slopes spline --precision f64").max())
+
+
+def test_info_tells_monotone_data_from_a_monotone_surface(taut):
+    steps = taut.scene(values=[[0, 0, 0, 100, 100, 100], [-1, -1, -1, 99, 99, 99]])
+    kept = taut.json(f"info {steps} --slopes monotone --scale 16")
+    assert kept["data_monotone"] == kept["surface_monotone"] == {"x": "rising", "y": "falling"}
+    lost = taut.json(f"info {steps} --slopes spline --scale 16")
+    assert (lost["data_monotone"]["x"], lost["surface_monotone"]["x"]) == ("rising", False)
 
 
 def test_info_measures_where_it_is_told(taut, plane):

@@ -21,14 +21,18 @@ def evaluate(points, weights, knots, degrees, positions):
 def from_json(positions):
     (nurbs,) = json.loads(Path("out.json").read_text())["surfaces"]
     knots = [nurbs[key] for key in ("knots_x", "knots_y") if key in nurbs]
-    return evaluate(np.array(nurbs["points"]), nurbs.get("weights", 1), knots, np.ravel(nurbs["degree"]), positions)
+    return evaluate(
+        np.array(nurbs["points"]), nurbs.get("weights", 1), knots, np.ravel(nurbs["degree"]), positions
+    )
 
 
 def from_obj(positions):
     lines = [line.split() for line in Path("out.obj").read_text().splitlines()]
 
     def find(*keys):
-        return [np.array(line[len(keys) :], dtype=float) for line in lines if tuple(line[: len(keys)]) == keys]
+        return [
+            np.array(line[len(keys) :], dtype=float) for line in lines if tuple(line[: len(keys)]) == keys
+        ]
 
     degrees = find("deg")[0].astype(int)
     knots = find("parm", "u") + find("parm", "v")
@@ -36,7 +40,9 @@ def from_obj(positions):
     assert_allclose(element[: 2 * len(knots)], np.ravel([(at[0], at[-1]) for at in positions]))
     shape = [len(t) - degree - 1 for t, degree in zip(knots, degrees, strict=True)][::-1]
     net = np.array(find("v"))[element[2 * len(knots) :].astype(int) - 1].reshape(*shape, -1)
-    return evaluate(net[..., :3], net[..., 3] if ["cstype", "rat", "bspline"] in lines else 1, knots, degrees, positions)
+    return evaluate(
+        net[..., :3], net[..., 3] if ["cstype", "rat", "bspline"] in lines else 1, knots, degrees, positions
+    )
 
 
 @pytest.mark.parametrize(("name", "read"), [("out.json", from_json), ("out.obj", from_obj)])

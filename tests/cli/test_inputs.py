@@ -11,7 +11,8 @@ def rows(taut, row):
 
 @pytest.mark.parametrize("order", "CF")
 @pytest.mark.parametrize(
-    "dtype", ["?", "u1", "i1", "<u2", ">i2", ">u4", "<i4", "<u8", ">i8", "<f2", ">f2", "<f4", ">f4", ">f8", "g"]
+    "dtype",
+    ["?", "u1", "i1", "<u2", ">i2", ">u4", "<i4", "<u8", ">i8", "<f2", ">f2", "<f4", ">f4", ">f8", "g"],
 )
 def test_every_real_type_is_read(taut, dtype, order):
     numbers = np.random.default_rng(3).uniform(-100, 100, (3, 4))

@@ -92,7 +92,10 @@ def test_what_cannot_be_written_is_refused_at_once(taut, rough):
 @needs_plain_build
 def test_a_large_output_streams(taut, rough):
     small = peak_bytes(taut, f"sample {rough} --device cpu -o out.npy")
-    assert peak_bytes(taut, f"sample {rough} --device cpu --size 6000x5000 --memory 2M -o out.npy") < small + 12e6
+    assert (
+        peak_bytes(taut, f"sample {rough} --device cpu --size 6000x5000 --memory 2M -o out.npy")
+        < small + 12e6
+    )
     os.remove("out.npy")
 
 
@@ -105,4 +108,7 @@ def test_a_large_grid_takes_under_40_bytes_a_node(taut, rough, name):
     else:
         np.savetxt(name, grid, delimiter=",")
     options = "--device cpu --scale 1 --memory 2M -o out.npy"
-    assert peak_bytes(taut, f"sample {name} {options}") < peak_bytes(taut, f"sample {rough} {options}") + 40 * grid.size
+    assert (
+        peak_bytes(taut, f"sample {name} {options}")
+        < peak_bytes(taut, f"sample {rough} {options}") + 40 * grid.size
+    )

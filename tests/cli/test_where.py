@@ -66,6 +66,8 @@ def test_shape_options_go_over_the_scene(taut, rough):
     scene = taut.scene(data=rough, tension_x=[9] * 6, slopes="smooth")
     expected = taut.array(taut.scene("plain.json", data=rough, scheme="coons", tension=3, slopes="spline"))
     assert_array_equal(taut.array(f"{scene} --scheme coons --tension 3 --slopes spline"), expected)
-    assert_array_equal(taut.array(f'{scene} --set tension=3 --set slopes="spline" --set scheme=coons'), expected)
+    assert_array_equal(
+        taut.array(f'{scene} --set tension=3 --set slopes="spline" --set scheme=coons'), expected
+    )
     assert "tension_x" in taut(f"sample {scene} --scheme coons").stderr
     assert 'did you mean "tension"' in taut.error(f"sample {scene} --set tensoin=2")
