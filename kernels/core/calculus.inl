@@ -44,31 +44,30 @@ TAUT_SHARED Series<V, N> operator*(V factor, Series<V, N> f) {
   return f;
 }
 
+/// Leibniz's rule.
 template <class V, int N>
 TAUT_SHARED Series<V, N> operator*(const Series<V, N>& f, const Series<V, N>& g) {
   Series<V, N> p;
-  p.d[0] = f.d[0] * g.d[0];
-  if constexpr (N >= 1) {
-    p.d[1] = f.d[1] * g.d[0] + f.d[0] * g.d[1];
-  }
-  if constexpr (N >= 2) {
-    p.d[2] = f.d[2] * g.d[0] + V(2) * f.d[1] * g.d[1] + f.d[0] * g.d[2];
+  for (int n = 0; n <= N; ++n) {
+    p.d[n] = f.d[n] * g.d[0];
+    for (int k = 1; k <= n; ++k) {
+      p.d[n] = p.d[n] + V(binomial(n, k)) * f.d[n - k] * g.d[k];
+    }
   }
   return p;
 }
 
+/// The same rule, solved for one factor.
 template <class V, int N>
-TAUT_SHARED Series<V, N> operator/(const Series<V, N>& f, const Series<V, N>& g) {
+TAUT_SHARED Series<V, N> operator/(Series<V, N> f, const Series<V, N>& g) {
   const V inverse = reciprocal(g.d[0]);
-  Series<V, N> q;
-  q.d[0] = f.d[0] * inverse;
-  if constexpr (N >= 1) {
-    q.d[1] = (f.d[1] - q.d[0] * g.d[1]) * inverse;
+  for (int n = 0; n <= N; ++n) {
+    for (int k = 1; k <= n; ++k) {
+      f.d[n] = f.d[n] - V(binomial(n, k)) * f.d[n - k] * g.d[k];
+    }
+    f.d[n] = f.d[n] * inverse;
   }
-  if constexpr (N >= 2) {
-    q.d[2] = (f.d[2] - V(2) * q.d[1] * g.d[1] - q.d[0] * g.d[2]) * inverse;
-  }
-  return q;
+  return f;
 }
 
 /// A place in a span: t runs from 0 to 1, and u = 1 - t. Each is rounded from double, so both ends are sharp.

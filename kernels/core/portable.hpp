@@ -62,6 +62,14 @@ TAUT_SHARED T read(const T* address) {
 #endif
 }
 
+TAUT_SHARED constexpr int binomial(int n, int k) {
+  int ways = 1;
+  for (int i = 1; i <= k; ++i) {
+    ways = ways * (n - k + i) / i;
+  }
+  return ways;
+}
+
 template <class Integer>
 TAUT_SHARED constexpr Integer divide_up(Integer a, Integer b) {
   return (a + b - 1) / b;

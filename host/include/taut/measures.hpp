@@ -1,11 +1,15 @@
 // What can be said of a surface's shape.
 #pragma once
 
+#include <cstdint>
 #include <limits>
 
 #include "taut/surface.hpp"
 
 namespace taut {
+
+/// How heights go along an axis, taken in ascending order, on every line of the grid at once.
+enum class Trend : std::uint8_t { neither, rising, falling, constant };
 
 /// Taken on the samples that are not missing. NaN where a measure does not apply, or there is no sample.
 struct Measures {
@@ -15,6 +19,10 @@ struct Measures {
   double min = none;
   double max = none;
   double overshoot = none;  ///< The furthest that a sample leaves the range of its cell's corners.
+  Trend data_along_x = Trend::neither;  ///< Of the heights at the nodes.
+  Trend data_along_y = Trend::neither;
+  Trend surface_along_x = Trend::neither;  ///< Of the slopes at the samples, to rounding.
+  Trend surface_along_y = Trend::neither;
   // Of surfaces:
   double convex_share = none;  ///< Of the samples, those whose Gaussian curvature is 0 or more, to rounding.
   double area = none;

@@ -1,0 +1,17 @@
+taut_layer(
+  engine
+  benchmark.cpp
+  blocks.cpp
+  check.cpp
+  continuity.cpp
+  device.cpp
+  dispatch.cpp
+  measures.cpp
+  part.cpp
+  relay.cpp
+  sampling.cpp
+  specimens.cpp
+  surface.cpp
+  task.cpp)
+target_link_libraries(taut_engine PUBLIC taut_schemes PRIVATE taut_cpu taut_cuda fmt::fmt)
+set_source_files_properties(device.cpp PROPERTIES COMPILE_DEFINITIONS TAUT_VERSION="${PROJECT_VERSION}")

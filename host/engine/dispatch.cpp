@@ -1,0 +1,165 @@
+#include "engine/dispatch.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <limits>
+#include <numeric>
+#include <string_view>
+
+#include "cpu/cpu.hpp"
+#include "cuda/queue.hpp"
+#include "engine/relay.hpp"
+#include "engine/threads.hpp"
+
+namespace taut::engine {
+namespace {
+
+using namespace kernels;
+
+/// A CPU writes dense samples as fast as PCIe could carry them, and the driver takes a good part of a second
+/// to start. So for a result on the host, a GPU is tried only where there is much work for each byte that
+/// returns: about a second's worth for each of the CPU's threads.
+template <class T>
+bool gpu_should_pay(const Task<T>& task, bool reduces, unsigned threads) {
+  const char* preference = std::getenv("TAUT_PREFER_GPU");
+  if (preference != nullptr && std::string_view(preference) == "1") {
+    return true;
+  }
+  const double enough = !task.dense ? 2e7 : reduces ? 2e9 : std::numeric_limits<double>::infinity();
+  return static_cast<double>(task.whole.samples()) >= enough * thread_count(threads);
+}
+
+bool has_gpu() {
+  try {
+    return cuda::count_gpus() > 0;
+  } catch (const cuda::Failure&) {
+    return false;
+  }
+}
+
+/// Calls `on_gpus(gpus)` or `on_cpu()`, or the second after the first has failed.
+template <class T, class OnGpus, class OnCpu>
+Device run_somewhere(const Task<T>& task, bool reduces, const Run& run, OnGpus on_gpus, OnCpu on_cpu) {
+  const Part& first = *task.parts.front();
+  const bool automatic = run.device.kind == Device::Kind::automatic;
+  if (automatic ? !first.gpu_has_failed() && gpu_should_pay(task, reduces, run.threads) && has_gpu()
+                : run.device.kind == Device::Kind::cuda) {
+    const Device device = automatic ? Device::cuda() : run.device;
+    try {
+      const std::vector<int> gpus = gpus_of(device);
+      if (task.whole.samples() > 0) {
+        with_threads(run.threads, [&] { on_gpus(gpus); });
+      }
+      return device;
+    } catch (const cuda::Failure& failure) {
+      if (!automatic) {
+        throw DeviceError(fmt::format("{}: {}", device.name(), failure.what()));
+      }
+      first.note_gpu_failure();
+      if (run.notify) {
+        run.notify(fmt::format("{} failed, so the CPU takes over: {}", device.name(), failure.what()));
+      }
+    }
+  }
+  with_threads(run.threads, on_cpu);
+  return Device::cpu();
+}
+
+template <class T>
+void compute_in_place(const Task<T>& task, cuda::Queue* queue, const Targets<T>& targets) {
+  const Blocks blocks = task.blocks();
+  for (std::size_t index = 0; index < blocks.count(); ++index) {
+    task.compute(queue, blocks[index], task.within(targets, blocks[index]));
+  }
+}
+
+/// The GPU that owns the caller's outputs.
+template <class T>
+int gpu_holding(const Targets<T>& targets, Device device) {
+  if (device.kind == Device::Kind::cpu || device.index == Device::all) {
+    throw Error(fmt::format("device memory is filled by the GPU that holds it, not by {}", device.name()));
+  }
+  const int first = std::countr_zero(targets.wanted());
+  const int gpu = device.kind == Device::Kind::cuda ? gpus_of(device)[0]
+                                                    : cuda::gpu_reaching(targets.data[first]).value_or(0);
+  for (int field = 0; field < kFieldCount; ++field) {
+    if (targets.data[field] != nullptr && cuda::gpu_reaching(targets.data[field]) != gpu) {
+      throw Error(fmt::format("the output for {} is not in the memory of {}",
+                              name_of(static_cast<taut::Field>(field)), Device::cuda(gpu).name()));
+    }
+  }
+  return gpu;
+}
+
+}  // namespace
+
+std::vector<int> gpus_of(Device device) {
+  int count = 0;
+  try {
+    count = cuda::count_gpus();
+  } catch (const cuda::Failure& failure) {
+    throw DeviceError(fmt::format("{} is not available: {}", device.name(), failure.what()));
+  }
+  if (device.index >= count || device.index < Device::all) {
+    throw DeviceError(fmt::format("there is no {}; the last GPU is cuda:{}", device.name(), count - 1));
+  }
+  std::vector<int> gpus(device.index == Device::all ? count : 1);
+  std::iota(gpus.begin(), gpus.end(), std::max(device.index, 0));
+  return gpus;
+}
+
+template <class T>
+Device fill_targets(const Task<T>& task, const Targets<T>& targets, const Run& run) {
+  if (run.memory == Memory::host) {
+    return run_somewhere(
+        task, false, run,
+        [&](std::span<const int> gpus) { relay_samples(task, gpus, targets, run.memory_budget); },
+        [&] { compute_in_place(task, nullptr, targets); });
+  }
+  if (task.whole.samples() == 0) {
+    return run.device;
+  }
+  try {
+    const int gpu = gpu_holding(targets, run.device);
+    with_threads(run.threads,
+                 [&] { compute_in_place(task, cuda::open_queue(gpu, run.stream).get(), targets); });
+    return Device::cuda(gpu);
+  } catch (const cuda::Failure& failure) {
+    throw DeviceError(fmt::format("cannot fill device memory: {}", failure.what()));
+  }
+}
+
+template <class T>
+Interval find_range(const Task<T>& task, int field, const Run& run) {
+  Interval range{std::numeric_limits<double>::infinity(), -std::numeric_limits<double>::infinity()};
+  const auto on_cpu = [&] {
+    // Blocks that stay in the last cache between their writing and their reading.
+    const Blocks blocks = task.blocks(std::min(run.memory_budget, std::size_t{4} << 20U) / sizeof(T));
+    Buffer<T> buffer(blocks[0].samples());
+    for (std::size_t index = 0; index < blocks.count(); ++index) {
+      const Block block = blocks[index];
+      Targets<T> targets;
+      targets.data[field] = buffer.data();
+      targets.pitch[field] = block.columns;
+      task.compute(nullptr, block, targets);
+      const auto [low, high] = cpu::finite_range<T>({buffer.data(), block.samples()});
+      range = {std::min<double>(range.from, low), std::max<double>(range.to, high)};
+    }
+  };
+  if (task.whole.samples() > 0) {
+    run_somewhere(
+        task, true, run,
+        [&](std::span<const int> gpus) { range = relay_range(task, gpus, field, run.memory_budget); },
+        on_cpu);
+  }
+  return range;
+}
+
+template Device fill_targets(const Task<float>&, const Targets<float>&, const Run&);
+template Device fill_targets(const Task<double>&, const Targets<double>&, const Run&);
+template Interval find_range(const Task<float>&, int, const Run&);
+template Interval find_range(const Task<double>&, int, const Run&);
+
+}  // namespace taut::engine

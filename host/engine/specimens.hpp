@@ -1,0 +1,25 @@
+// Made-up scenes, the same on every machine, for benchmarks and checks.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "taut/scene.hpp"
+
+namespace taut::engine {
+
+/// Evenly spread between `low` and `high`.
+std::vector<double> random_numbers(std::size_t count, double low, double high, std::uint64_t seed);
+
+/// [ny][nx] heights: hills, with some roughness.
+Array terrain(std::size_t nx, std::size_t ny);
+/// [ny][nx][3] points near those hills.
+Array sheet_of_points(std::size_t nx, std::size_t ny);
+
+/// Hills under a Coons scheme, with a different tension on every edge.
+Scene tensioned_network(const char* scheme, const Array& values);
+/// Hills as a rational B-spline.
+Scene rational_sheet(std::size_t nx, std::size_t ny, int degree);
+
+}  // namespace taut::engine

@@ -1,0 +1,39 @@
+// What a call samples, in a form that any device can work through block by block.
+#pragma once
+
+#include <functional>
+
+#include "core/fields.hpp"
+#include "engine/blocks.hpp"
+#include "engine/part.hpp"
+
+namespace taut::engine {
+
+template <class T>
+struct Task {
+  Parts parts;
+  Block whole;
+  std::size_t longest_side;
+  bool dense;  ///< Whether a dense kernel does the work.
+  /// Makes a block's samples on the queue's GPU, or on the CPU if there is no queue. The targets are in that
+  /// device's memory and start at the block's first sample, and each surface's rows follow the last one's.
+  std::function<void(kernels::cuda::Queue* queue, const Block& block, const kernels::Targets<T>& targets)>
+      compute;
+
+  [[nodiscard]] int dimension() const { return parts.front()->outline().dimension; }
+  [[nodiscard]] Blocks blocks(std::size_t most_samples = SIZE_MAX) const {
+    return {whole, most_samples, longest_side};
+  }
+  /// Where a block lies in targets for the whole.
+  [[nodiscard]] kernels::Targets<T> within(const kernels::Targets<T>& targets, const Block& block) const {
+    return targets.from(block.surface * whole.rows + block.row, block.column, dimension());
+  }
+};
+
+/// Both refer to their arguments.
+template <class T>
+Task<T> make_task(Parts parts, const Grid& grid, const Run& run);
+template <class T>
+Task<T> make_task(Parts parts, const Points& points, const Run& run);
+
+}  // namespace taut::engine

@@ -1,0 +1,2 @@
+taut_layer(cuda absent.cpp)
+target_link_libraries(taut_cuda PUBLIC taut_core)
