@@ -7,6 +7,7 @@ target_link_libraries(taut_cli PUBLIC taut::taut PRIVATE CLI11::CLI11 fmt::fmt)
 add_executable(taut_program
   bench.cpp
   devices.cpp
+  export.cpp
   info.cpp
   interruption.cpp
   main.cpp

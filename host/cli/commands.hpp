@@ -7,6 +7,7 @@ namespace taut::cli {
 
 Command sample_command();
 Command info_command();
+Command export_command();
 Command schemes_command();
 Command bench_command();
 Command devices_command();

@@ -37,28 +37,6 @@ double usual_scale(const Surface& surface, double cells) {
   return scale >= 4 ? std::round(scale) : scale;
 }
 
-/// Those measures that need no neighbours.
-Measures measure_points(const Surface& surface, const Points& points, const Run& run) {
-  Measures all;
-  double convex = 0;
-  double counted = 0;
-  for (std::size_t k = 0; k < points.count; ++k) {
-    Grid grid{Positions::listed({points.x[k * points.stride]})};
-    if (!surface.is_curve()) {
-      grid.y = Positions::listed({points.y[k * points.stride]});
-    }
-    const Measures one = measure(surface, grid, run);
-    all.min = std::fmin(all.min, one.min);
-    all.max = std::fmax(all.max, one.max);
-    all.overshoot = std::fmax(all.overshoot, one.overshoot);
-    if (!std::isnan(one.convex_share)) {
-      convex += one.convex_share;
-      all.convex_share = convex / ++counted;
-    }
-  }
-  return all;
-}
-
 void add_outline(std::vector<Fact>& facts, const Surface& surface) {
   std::vector<std::size_t> size;
   std::vector<std::string> domain;
@@ -147,8 +125,8 @@ struct Info {
     const Surface surface = source.build(how.run.threads, how.run.notify);
     const Sites sites = where.sites(surface, usual_scale(surface, where.cells(surface)), how.run);
     const Grid* grid = std::get_if<Grid>(&sites);
-    const Measures measures = grid != nullptr ? measure(surface, *grid, how.run)
-                                              : measure_points(surface, std::get<Points>(sites), how.run);
+    const Measures measures =
+        std::visit([&](const auto& at) { return measure(surface, at, how.run); }, sites);
     const std::size_t samples =
         grid != nullptr ? surface.count() * grid->x.size() * grid->y.size() : std::get<Points>(sites).count;
 

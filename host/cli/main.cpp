@@ -12,8 +12,10 @@ int main(int argc, char** argv) {
   const bool viewing = argc > 1 && std::string_view(argv[1]) == "view";
   const std::span arguments(argv, argc);
   const Command commands[] = {
-      sample_command(),  info_command(),  view_command(viewing ? arguments.subspan(2) : arguments.first(0)),
-      schemes_command(), bench_command(), devices_command()};
+      sample_command(),  info_command(),
+      export_command(),  view_command(viewing ? arguments.subspan(2) : arguments.first(0)),
+      schemes_command(), bench_command(),
+      devices_command()};
   const Command program{.name = "taut",
                         .summary = "Smooth surfaces through grids, and NURBS, sampled at memory speed",
                         .footer = R"(Examples:

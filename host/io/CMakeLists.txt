@@ -45,4 +45,4 @@ target_link_libraries(taut_io
 # The whole library, for programs and for other projects.
 add_library(taut INTERFACE)
 add_library(taut::taut ALIAS taut)
-target_link_libraries(taut INTERFACE taut_io taut_engine taut_schemes taut_scene)
+target_link_libraries(taut INTERFACE taut_io taut_engine taut_exact taut_schemes taut_scene)

@@ -113,6 +113,7 @@ class DataLoader {
 };
 
 Array positions_from(const io::Table& table, std::size_t columns, const Notify& notify) {
+  table.refuse_axis();
   const auto x = table.find(io::x_names);
   const auto y = table.find(io::y_names);
   const bool named = x && (y || columns == 1);

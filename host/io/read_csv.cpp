@@ -94,6 +94,7 @@ class Interpreter {
   }
 
   [[nodiscard]] Scene matrix() const {
+    table_.refuse_axis();
     Scene scene{{"values", grid_values(0, has_row_names() ? 1 : 0)}};
     if (has_row_names()) {
       note("took the first column as the rows' names");
@@ -140,6 +141,12 @@ class Interpreter {
       return rows_of_nodes();
     }
     if (!table_.axis.empty()) {
+      const bool y_in_order =
+          table_.first_is_labels || table_.rows() < 2 || could_be_axis(table_.column(0).to_vector());
+      if (!y_in_order || !could_be_axis(table_.axis)) {
+        throw Error(fmt::format("{}; if it is the corner of a table, then {} must rise or fall throughout",
+                                table_.corner_fault, y_in_order ? "x along its row" : "y below it"));
+      }
       return with_axes();
     }
     const Array columns = table_.cells.transposed(0, 1);
@@ -148,7 +155,8 @@ class Interpreter {
     const bool top_apart = first_row_stands_apart(table_.cells);
     const bool side_apart = first_row_stands_apart(columns);
     if (x_on_top && y_at_side && table_.corner_is_empty) {
-      if (!top_apart && !side_apart) {
+      const bool counts_from_zero = table_.cells(0, 1) == 0 && table_.cells(1, 0) == 0;
+      if (!top_apart && !side_apart && !counts_from_zero) {
         note("took the first row and column as x and y; if they are values, use --layout matrix");
       }
       return with_axes();
@@ -197,6 +205,7 @@ class Interpreter {
   }
 
   [[nodiscard]] Scene curve() const {
+    table_.refuse_axis();
     const std::size_t first = has_row_names() ? 1 : 0;
     const std::size_t width = table_.width() - first;
     if (width == 1 || table_.rows() == 1) {

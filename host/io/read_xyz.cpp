@@ -72,6 +72,7 @@ bool fills_a_grid(std::size_t points, std::size_t nx, std::size_t ny) {
 }  // namespace
 
 std::variant<Scene, std::string> grid_from_rows(const Table& table, std::optional<double> nodata) {
+  table.refuse_axis();
   const auto columns = find_columns(table);
   const Array xs = table.column(columns[0]);
   const Array ys = table.column(columns[1]);

@@ -31,6 +31,13 @@ bool names_x(const Row& row) {
   });
 }
 
+/// Text that was meant as a number rather than as a label: "1O", "inf", or a spreadsheet's "#DIV/0!".
+bool is_failed_number(std::string_view text) {
+  const std::string lower = lower_case(text.substr(std::min(text.find_first_not_of("+-."), text.size() - 1)));
+  return lower == "inf" || lower == "infinity" || (lower.starts_with('#') && lower.size() > 1) ||
+         (is_digit(lower.front()) && lower.find(' ') == std::string::npos);
+}
+
 /// A view that starts `offset` numbers into an array, and keeps it alive.
 Array part_of(const Array& whole, std::size_t offset, Array::Shape shape, Array::Strides strides) {
   return Array::view(static_cast<const double*>(whole.data()) + offset, Precision::f64, std::move(shape),
@@ -112,7 +119,7 @@ class TableReader {
   /// Words, with no number and not a row's worth of them.
   [[nodiscard]] bool is_prose(const Row& row) const {
     const std::size_t words = count_of(row, Kind::text);
-    return words > 0 && row.front().kind == Kind::text && !is_digit(row.front().text.front()) &&
+    return words > 0 && row.front().kind == Kind::text && !is_failed_number(row.front().text) &&
            count_of(row, Kind::number) + count_of(row, Kind::hole) == 0 &&
            (labels_.empty() || !labels_.front() || row.size() != labels_.size());
   }
@@ -128,7 +135,8 @@ class TableReader {
       words += is_word(i) ? 1 : 0;
     }
     const std::size_t values = count_of(row, Kind::number) + count_of(row, Kind::hole);
-    const bool corner_word = is_word(0) && !is_digit(row.front().text.front());
+    const bool under_names = usual_width && heading_.size() == row.size() && names_x(heading_);
+    const bool corner_word = is_word(0) && !is_failed_number(row.front().text) && !under_names;
     return values > 0 && !corner_word && (words == 0 || (usual_width && values >= words));
   }
 
@@ -243,7 +251,9 @@ class TableReader {
     table.corner_is_empty = first_row_[begin].kind == Kind::empty;
     table.first_empty_row = first_empty_row_;
     table.empty_columns = columns_.size() - table.width();
-    if (2 * count_of(heading_, Kind::number) >= table.width()) {
+    if (!heading_.empty() &&
+        2 * (count_of(heading_, Kind::number) + count_of(heading_, Kind::hole)) >= table.width()) {
+      table.corner_fault = not_a_number(heading_[begin], heading_line_, begin);
       for (std::size_t i = begin + 1; i < end; ++i) {
         if (heading_[i].kind != Kind::number) {
           throw Error(not_a_number(heading_[i], heading_line_, i));
@@ -302,6 +312,12 @@ Array Table::block(std::size_t first_row, std::size_t first_column) const {
 Array Table::column(std::size_t index) const {
   require_numbers(columns[index]);
   return part_of(cells, index, {rows()}, {cells.strides()[0]});
+}
+
+void Table::refuse_axis() const {
+  if (!axis.empty()) {
+    throw Error(corner_fault);
+  }
 }
 
 void Table::fail(std::string_view cause) const { throw Error(fmt::format("{}: {}", file, cause)); }

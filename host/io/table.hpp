@@ -27,6 +27,7 @@ struct Table {
   bool first_is_labels = false;  ///< The first column is mostly text.
   /// The headings after the first, if they are numbers and the first is a word.
   std::vector<double> axis;
+  std::string corner_fault;         ///< The message for that word, should the row be values after all.
   bool corner_is_empty = false;     ///< Of `cells`.
   std::size_t first_empty_row = 0;  ///< The line of a skipped row that had delimiters alone, if any.
   std::size_t empty_columns = 0;    ///< Left out at the sides.
@@ -41,6 +42,8 @@ struct Table {
   /// A view of one column. Throws if it holds text.
   [[nodiscard]] Array column(std::size_t index) const;
 
+  /// For a layout with no axis headers, where such a row can only be values whose first is at fault.
+  void refuse_axis() const;
   [[noreturn]] void fail(std::string_view cause) const;
 };
 

@@ -163,6 +163,18 @@ TEST_F(Tables, FaultsAreNamedWithTheirPlace) {
   EXPECT_TRUE(refuses("a.csv", "x,y,a,b\n0,0,1,1\n", "name that column z"));
 }
 
+TEST_F(Tables, AFaultInTheFirstCellDoesNotMakeItsRowAHeading) {
+  for (const std::string cell : {"-inf", "#DIV/0!", "about 1", "1.2.3"}) {
+    SCOPED_TRACE(cell);
+    EXPECT_TRUE(refuses("a.csv", cell + ",2,9,4\n5,6,7,8\n1,2,3,4\n", "line 1, column 1"));
+    EXPECT_TRUE(refuses("a.csv", "x,y,z\n" + cell + ",0,1\n1,0,2\n0,1,3\n1,1,4\n", "line 2, column 1"));
+    EXPECT_TRUE(refuses("a.xyz", cell + ",0,1\n1,0,2\n0,1,3\n1,1,4\n", "line 1, column 1"));
+    EXPECT_TRUE(refuses("a.csv", cell + ",0\n1,2\n2,3\n", "line 1, column 1", {.curve = true}));
+    EXPECT_THROW(read_positions(save("a.csv", cell + ",1\n2,3\n4,5\n"), 2), Error);
+  }
+  EXPECT_TRUE(refuses("a.csv", "1\n2\ninf\n", "line 3, column 1", {.curve = true}));
+}
+
 TEST_F(Tables, CurvesAreListsGraphsOrPoints) {
   EXPECT_TRUE(holds(read("a.csv", "3\n1\n2\n", {.curve = true}), "values", {3, 1, 2}));
   EXPECT_TRUE(holds(read("a.csv", "3,1,2\n", {.curve = true}), "values", {3, 1, 2}));

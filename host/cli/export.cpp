@@ -1,0 +1,54 @@
+#include <memory>
+
+#include "cli/arguments.hpp"
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/interruption.hpp"
+#include "cli/source.hpp"
+#include "taut/nurbs.hpp"
+
+namespace taut::cli {
+namespace {
+
+constexpr const char* examples = R"(
+Examples:
+  taut export dem.asc --tension 3 -o dem-nurbs.json
+  taut export vase.json -o vase.obj)";
+
+struct Export {
+  Source source;
+  std::filesystem::path output;
+  NurbsOptions options{.notify = tell};
+
+  OptionGroup group() {
+    return {"Options",
+            {source.input_option(),
+             {"-o,--output", "FILE", ".json for a scene, or .obj for free-form OBJ",
+              [this](const std::string& text) { output = text; }, Option::Count::required},
+             {"--tolerance", "DISTANCE", "How closely to fit a surface that has no exact form",
+              [this](const std::string& text) { options.tolerance = to_positive(text); }},
+             {"-q,--quiet", "", "Report nothing but errors",
+              [this](const std::string& /*text*/) { options.notify = {}; }}}};
+  }
+
+  int run() {
+    source.build(0, options.notify);
+    source.refuse_to_overwrite(output);
+    const Scene nurbs = to_nurbs(source.scene(), options);
+    run_interruptibly([&] { write_nurbs(output, nurbs); });
+    return 0;
+  }
+};
+
+}  // namespace
+
+Command export_command() {
+  const auto state = std::make_shared<Export>();
+  return {"export",
+          "Write a surface or a curve as exact NURBS",
+          {state->group(), state->source.shape_group(), state->source.reading_group()},
+          schemes_help() + examples,
+          [state] { return state->run(); }};
+}
+
+}  // namespace taut::cli
