@@ -1,0 +1,118 @@
+#include "state/files.hpp"
+
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <fstream>
+
+#include "viewer/scenes.hpp"
+
+namespace taut::viewer::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+class FilesTest : public testing::Test {
+ protected:
+  FilesTest() {
+    fs::create_directories(folder);
+    write_scene(path, bowl());
+    files.open(Source::file(path));
+  }
+  ~FilesTest() override { fs::remove_all(folder); }
+
+  /// A change counts once it has held still for a poll.
+  bool notices_change() { return !files.poll() && files.poll(); }
+  [[nodiscard]] Numbers tension() const { return numbers(session.model().scene(), "tension"); }
+  [[nodiscard]] bool has_error() const { return session.notice.value_or(Notice()).is_error; }
+
+  fs::path folder = fs::temp_directory_path() / ("taut-viewer-" + std::to_string(getpid()));
+  fs::path path = folder / "bowl.json";
+  Session session = shown(cliff());
+  Files files{session, {"cliff"}, {}};
+};
+
+TEST_F(FilesTest, SavesWhatIsShownEvenInMidSweep) {
+  session.play(session.knobs().front(), {1.0 / 3, 5});
+  ASSERT_TRUE(files.can_save_in_place());
+  ASSERT_TRUE(files.save());
+  EXPECT_FALSE(session.document().is_modified());
+  const Numbers steps = steps_between(0, 3, 17);
+  EXPECT_EQ(Model(read_scene(path)).parts()[0].points(steps, steps),
+            session.model().parts()[0].points(steps, steps));
+  EXPECT_EQ(tension(), Numbers{1.0 / 3});
+  EXPECT_FALSE(notices_change());
+}
+
+TEST_F(FilesTest, ReloadsAndKeepsTheView) {
+  session.camera.orbit({50, 20});
+  session.look.colouring = Colouring::zebra;
+  const Camera camera = session.camera;
+  write_scene(path, bowl().set("tension", 4));
+  EXPECT_TRUE(notices_change());
+  EXPECT_EQ(tension(), Numbers{4});
+  EXPECT_EQ(session.camera, camera);
+  EXPECT_EQ(session.look.colouring, Colouring::zebra);
+}
+
+TEST_F(FilesTest, ASmallerFileDropsASelectionThatItLacks) {
+  session.select(Place{Place::Kind::patch, 0, {3, 2}});
+  write_scene(path, heights({0, 1}, {0, 1}, std::plus()));
+  EXPECT_TRUE(notices_change());
+  EXPECT_FALSE(session.selection());
+}
+
+TEST_F(FilesTest, ABrokenFileKeepsTheSurfaceUntilItIsMended) {
+  std::ofstream(path) << "{\"values\": [[1,";
+  EXPECT_TRUE(notices_change());
+  EXPECT_TRUE(has_error());
+  EXPECT_EQ(numbers(session.model().scene(), "values"), numbers(bowl(), "values"));
+  write_scene(path, bowl().set("tension", 4));
+  EXPECT_TRUE(notices_change());
+  EXPECT_FALSE(has_error());
+}
+
+TEST_F(FilesTest, AsksBeforeEditsAreLost) {
+  session.apply(set_key("tension", 2));
+  write_scene(path, bowl().set("tension", 4));
+  EXPECT_TRUE(notices_change());
+  ASSERT_TRUE(files.question());
+  files.answer(false);
+  EXPECT_EQ(tension(), Numbers{2});
+  EXPECT_FALSE(files.can_save_in_place());
+  files.open(Source::file(path));
+  EXPECT_EQ(tension(), Numbers{2});
+  files.answer(true);
+  EXPECT_EQ(tension(), Numbers{4});
+}
+
+TEST_F(FilesTest, AFailedSaveLeavesTheEditsUnsaved) {
+  session.apply(set_key("tension", 2));
+  for (const fs::path& bad : {folder / "absent" / "a.json", folder / "a.csv"}) {
+    EXPECT_FALSE(files.save_as(bad));
+    EXPECT_TRUE(has_error());
+    EXPECT_TRUE(session.document().is_modified());
+  }
+}
+
+TEST_F(FilesTest, NeverSavesOverAGridOrASceneThatRefersToOne) {
+  std::ofstream(folder / "grid.csv") << "1,2\n3,4\n";
+  std::ofstream(folder / "outer.json") << R"({"data": "grid.csv"})";
+  for (const char* name : {"grid.csv", "outer.json"}) {
+    files.open(Source::file(folder / name));
+    EXPECT_EQ(files.name(), name);
+    EXPECT_FALSE(files.can_save_in_place());
+  }
+  std::ofstream(folder / "grid.csv") << "1,2\n3,40\n";
+  EXPECT_TRUE(notices_change());
+  EXPECT_EQ(numbers(session.model().scene(), "values").back(), 40);
+}
+
+TEST_F(FilesTest, ExportsAMesh) {
+  ASSERT_TRUE(files.export_samples(folder / "bowl.ply", 16));
+  std::ifstream mesh(folder / "bowl.ply");
+  EXPECT_NE(std::string(std::istreambuf_iterator(mesh), {}).find("element vertex 256"), std::string::npos);
+}
+
+}  // namespace
+}  // namespace taut::viewer::test

@@ -1,0 +1,10 @@
+taut_layer(gl objects.cpp renderer.cpp sample_buffer.cpp surface_pass.cpp)
+taut_embed(taut_gl shaders NAME ${CMAKE_CURRENT_SOURCE_DIR}/shaders/*)
+target_link_libraries(taut_gl PUBLIC taut_state PkgConfig::epoxy)
+
+if(TARGET taut_cuda_runtime)
+  target_sources(taut_gl PRIVATE interop_cuda.cpp)
+  target_link_libraries(taut_gl PRIVATE taut_cuda_runtime)
+else()
+  target_sources(taut_gl PRIVATE interop_absent.cpp)
+endif()

@@ -1,0 +1,13 @@
+// For a build without the CUDA back end.
+#include "gl/interop.hpp"
+
+namespace taut::viewer {
+
+SharedBuffer::SharedBuffer(unsigned /*gl_buffer*/, Device /*wanted*/) {
+  throw DeviceError("this build has no CUDA back end");
+}
+
+void SharedBuffer::write(Run /*run*/,
+                         const std::function<void(std::span<float>, const Run&)>& /*write*/) const {}
+
+}  // namespace taut::viewer

@@ -1,0 +1,213 @@
+#include "state/model.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace taut::viewer {
+namespace {
+
+// Beyond this many nodes, a second set of coefficients in f64 costs more than its digits are worth.
+constexpr double most_nodes_in_f64 = 1 << 20;
+
+std::optional<Data> data_of(const Scene& scene, const Surface& surface) {
+  for (const std::string_view key : {"values", "points"}) {
+    const Value* value = scene.find(key);
+    if (value == nullptr || value->numbers() == nullptr) {
+      continue;
+    }
+    Array numbers = surface.is_curve() ? value->numbers()->repeated(0, 1) : *value->numbers();
+    if (numbers.rank() == 2) {
+      numbers = numbers.repeated(2, 1);
+    }
+    if (numbers.rank() == 3) {
+      return Data{key, numbers};
+    }
+  }
+  return std::nullopt;
+}
+
+template <class Number>
+std::vector<Number> sampled(const Surface& surface, const Grid& grid, Field field, const Run& run) {
+  std::vector<Number> numbers(grid.x.size() * grid.y.size() * surface.components(field));
+  surface.sample(grid, {Output(field, std::span(numbers))}, run);
+  return numbers;
+}
+
+/// The nodes on either side of a step, or the one node twice.
+std::array<int, 2> nodes_around(double step) {
+  return {static_cast<int>(std::floor(step)), static_cast<int>(std::ceil(step))};
+}
+
+}  // namespace
+
+std::vector<double> steps_between(double from, double to, std::size_t count) {
+  std::vector<double> steps(count, from);
+  for (std::size_t k = 1; k < count; ++k) {
+    steps[k] = std::lerp(from, to, static_cast<double>(k) / static_cast<double>(count - 1));
+  }
+  return steps;
+}
+
+std::vector<double> steps_over(int last, std::size_t count) {
+  std::vector<double> steps = steps_between(0, last, count);
+  const auto spans = static_cast<std::size_t>(last);
+  if (spans >= count) {
+    std::ranges::transform(steps, steps.begin(), [](double step) { return std::round(step); });
+    return steps;
+  }
+  for (std::size_t span = 0; span < spans; ++span) {
+    const std::size_t first = span * (count - 1) / spans;
+    const std::size_t end = (span + 1) * (count - 1) / spans;
+    for (std::size_t k = first; k < end; ++k) {
+      steps[k] =
+          static_cast<double>(span) + static_cast<double>(k - first) / static_cast<double>(end - first);
+    }
+  }
+  return steps;
+}
+
+Part::Part(Surface surface, const Scene& scene, Run run)
+    : surface_(std::move(surface)), scene_(scene), run_(std::move(run)), data_(data_of(scene_, surface_)) {
+  const glm::dvec2 nodes = last_node() + 1;
+  if (nodes.x * nodes.y > most_nodes_in_f64 && !surface_.needs_f64()) {
+    precision_ = Precision::f32;
+  }
+  // These samples are few and are needed on the host, so a GPU would only add a round trip.
+  run_.device = Device::cpu();
+  surface_.prepare(precision_, run_.threads);
+}
+
+glm::ivec2 Part::last_node() const {
+  return {surface_.nodes(Axis::x).size() - 1, surface_.nodes(Axis::y).size() - 1};
+}
+
+double Part::position(Axis axis, double step) const {
+  const std::vector<double>& nodes = surface_.nodes(axis);
+  step = std::clamp(step, 0.0, static_cast<double>(nodes.size() - 1));
+  const auto [before, after] = nodes_around(step);
+  return std::lerp(nodes[before], nodes[after], step - before);
+}
+
+Grid Part::grid(Steps us, Steps vs) const {
+  const auto along = [this](Axis axis, Steps steps) {
+    std::vector<double> positions(steps.size());
+    std::ranges::transform(steps, positions.begin(), [&](double step) { return position(axis, step); });
+    return Positions::listed(std::move(positions));
+  };
+  return surface_.is_curve() ? Grid{along(Axis::x, us)} : Grid{along(Axis::x, us), along(Axis::y, vs)};
+}
+
+std::vector<double> Part::sample(Steps us, Steps vs, Field field) const {
+  if (precision_ == Precision::f64) {
+    return sampled<double>(surface_, grid(us, vs), field, run_);
+  }
+  const std::vector<float> numbers = sampled<float>(surface_, grid(us, vs), field, run_);
+  return {numbers.begin(), numbers.end()};
+}
+
+std::vector<glm::dvec3> Part::points(Steps us, Steps vs) const {
+  const std::vector<double> values = sample(us, vs, Field::value);
+  const std::size_t dimension = surface_.dimension();
+  std::vector<glm::dvec3> result;
+  result.reserve(us.size() * vs.size());
+  for (const double v : vs) {
+    for (const double u : us) {
+      result.push_back(lifted({u, v}, &values[result.size() * dimension]));
+    }
+  }
+  return result;
+}
+
+std::vector<double> Part::overshoot(Steps us, Steps vs) const {
+  std::vector<double> heights = sample(us, vs, Field::value);
+  if (!data_) {
+    return std::vector<double>(heights.size());
+  }
+  const Array& corners = data_->numbers;
+  auto height = heights.begin();
+  for (const double v : vs) {
+    const auto [j0, j1] = nodes_around(v);
+    for (const double u : us) {
+      const auto [i0, i1] = nodes_around(u);
+      const auto [low, high] =
+          std::minmax({corners(j0, i0, 0), corners(j0, i1, 0), corners(j1, i0, 0), corners(j1, i1, 0)});
+      *height -= std::min(std::max(*height, low), high);
+      ++height;
+    }
+  }
+  return heights;
+}
+
+glm::dvec3 Part::point(glm::dvec2 at) const { return points({&at.x, 1}, {&at.y, 1}).front(); }
+
+glm::dvec3 Part::data_point(glm::ivec2 index) const {
+  if (!data_) {
+    return point(index);
+  }
+  std::array<double, 3> value{};
+  for (std::size_t k = 0; k < data_->numbers.shape()[2]; ++k) {
+    value.at(k) = data_->numbers(index.y, index.x, k);
+  }
+  return lifted(index, value.data());
+}
+
+glm::dvec3 Part::lifted(glm::dvec2 at, const double* value) const {
+  switch (surface_.dimension()) {
+    case 1:
+      return {position(Axis::x, at.x), position(Axis::y, at.y), value[0]};
+    case 2:
+      return {value[0], 0, value[1]};
+    default:
+      return {value[0], value[1], value[2]};
+  }
+}
+
+std::vector<double> Part::value_at(glm::dvec3 point) const {
+  switch (surface_.dimension()) {
+    case 1:
+      return {point.z};
+    case 2:
+      return {point.x, point.z};
+    default:
+      return {point.x, point.y, point.z};
+  }
+}
+
+Model::Model(Scene scene, const Run& run)
+    : scene_(std::move(scene)), run_(run), surface_(scene_, run.threads) {
+  for (std::size_t part = 0; part < surface_.count(); ++part) {
+    parts_.emplace_back(surface_[part], part_scene(scene_, part), run);
+  }
+}
+
+std::size_t Model::data_count() const {
+  std::size_t count = 0;
+  for (const Part& part : parts_) {
+    count += static_cast<std::size_t>(part.data_size().x) * static_cast<std::size_t>(part.data_size().y);
+  }
+  return count;
+}
+
+const Handles* Model::handles() const {
+  if (!handles_ && parts_.size() == 1 && surface_.scheme() == "blend") {
+    handles_.emplace(parts_.front().scene());
+  }
+  return handles_ ? &*handles_ : nullptr;
+}
+
+glm::ivec2 Model::share_of(std::size_t side) const {
+  const auto parts = static_cast<double>(parts_.size());
+  if (is_curve()) {
+    return {std::max(16.0, 8 * static_cast<double>(side) / parts), 1};
+  }
+  // A multiple of four keeps every row of every part on the kernels' aligned path.
+  return glm::ivec2(4 * std::max(1, static_cast<int>(static_cast<double>(side) / std::sqrt(parts) / 4)));
+}
+
+const Scene& part_scene(const Scene& scene, std::size_t part) {
+  const Value* surfaces = scene.find("surfaces");
+  return surfaces != nullptr && surfaces->scenes() != nullptr ? surfaces->scenes()->at(part) : scene;
+}
+
+}  // namespace taut::viewer

@@ -1,0 +1,49 @@
+#include "state/net.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "taut/nurbs.hpp"
+
+namespace taut::viewer {
+namespace {
+
+// The net is made again at each move of a slider, and beyond these it is a solid mass of lines anyway.
+constexpr std::size_t most_nodes = 2500;
+constexpr std::size_t most_control_points = 250000;
+
+Net net_of_nurbs(const Model& model) {
+  Net net;
+  for (const Part& part : model.parts()) {
+    const glm::ivec2 size = part.data_size();
+    for (int j = 0; j < size.y; ++j) {
+      for (int i = 0; i < size.x; ++i) {
+        if (i > 0) {
+          net.legs.emplace_back(part.data_point({i - 1, j}), part.data_point({i, j}));
+        }
+        if (j > 0) {
+          net.legs.emplace_back(part.data_point({i, j - 1}), part.data_point({i, j}));
+        }
+      }
+    }
+  }
+  return net;
+}
+
+}  // namespace
+
+Net net_of(const Model& model) {
+  const bool is_nurbs = std::ranges::all_of(model.parts(), &Part::has_control_points);
+  const std::size_t most = is_nurbs ? most_control_points : most_nodes;
+  if (model.data_count() > most) {
+    return {.why_none = fmt::format("The net is drawn for up to {} points.", most)};
+  }
+  try {
+    return is_nurbs ? net_of_nurbs(model) : net_of_nurbs(Model(to_nurbs(model.scene()), model.run()));
+  } catch (const Error& error) {
+    return {.why_none = error.what()};
+  }
+}
+
+}  // namespace taut::viewer

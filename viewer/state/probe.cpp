@@ -1,0 +1,66 @@
+#include "state/probe.hpp"
+
+#include <algorithm>
+#include <glm/common.hpp>
+
+namespace taut::viewer {
+namespace {
+
+constexpr int most_spans = 64;
+
+/// Leaves out the coordinate that changes least, and keeps z upright.
+glm::ivec2 best_plane(const std::vector<glm::dvec3>& points) {
+  glm::dvec3 travel(0);
+  for (std::size_t k = 1; k < points.size(); ++k) {
+    if (const glm::dvec3 step = points[k] - points[k - 1]; is_finite(step)) {
+      travel += glm::abs(step);
+    }
+  }
+  if (travel.z < std::min(travel.x, travel.y)) {
+    return {0, 1};
+  }
+  return {travel.x >= travel.y ? 0 : 1, 2};
+}
+
+}  // namespace
+
+std::vector<Reading> readings(const Model& model, const Site& site) {
+  const Part& part = model.parts()[site.part];
+  const auto field = [&](Field which) { return part.sample({&site.at.x, 1}, {&site.at.y, 1}, which); };
+  std::vector<double> where = {part.position(Axis::x, site.at.x)};
+  if (!model.is_curve()) {
+    where.push_back(part.position(Axis::y, site.at.y));
+  }
+  std::vector<Reading> all = {{model.has_heights() ? "Position" : "Parameter", where},
+                              {model.has_heights() ? "Height" : "Position", field(Field::value)}};
+  if (model.is_curve()) {
+    all.push_back({model.has_heights() ? "Slope" : "Tangent", field(Field::dx)});
+    all.push_back({"Curvature", field(Field::curvature)});
+  } else {
+    all.push_back({"Normal", field(Field::normal)});
+    all.push_back({"Gaussian", field(Field::gaussian)});
+    all.push_back({"Mean", field(Field::mean)});
+  }
+  return all;
+}
+
+Section section(const Model& model, const Site& site, Axis along) {
+  const Part& part = model.parts()[site.part];
+  const int axis = along == Axis::y && !model.is_curve() ? 1 : 0;
+  const int spans = std::min(part.last_node()[axis], most_spans);
+  const int first =
+      std::clamp(static_cast<int>(site.at[axis]) - spans / 2, 0, part.last_node()[axis] - spans);
+  const auto line = [&](double across, std::size_t count) {
+    std::vector<double> steps = steps_over(spans, count);
+    std::ranges::for_each(steps, [first](double& step) { step += first; });
+    return axis == 0 ? part.points(steps, {&across, 1}) : part.points({&across, 1}, steps);
+  };
+  constexpr std::size_t samples = 513;
+  const double across = site.at[1 - axis];
+  Section result{line(across, samples), line(std::round(across), samples),
+                 line(std::round(across), spans + 1), part.point(site.at)};
+  result.plane = model.has_heights() ? glm::ivec2(axis, 2) : best_plane(result.cut);
+  return result;
+}
+
+}  // namespace taut::viewer

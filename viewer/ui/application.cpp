@@ -1,0 +1,189 @@
+#include "ui/application.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <glm/common.hpp>
+#include <utility>
+
+#include "cli/console.hpp"
+
+namespace taut::viewer {
+namespace {
+
+constexpr double menu_height = 28;
+constexpr double status_height = 26;
+constexpr double sidebar_width = 300;
+constexpr double dock_height = 190;
+
+constexpr double poll_seconds = 0.4;
+// ImGui learns sizes and hovers from the frame before, so it takes a few to settle after an event.
+constexpr int frames_to_settle = 3;
+
+std::string milliseconds(double seconds) {
+  return fmt::format("{:.{}f} ms", 1e3 * seconds, seconds < 0.01 ? 1 : 0);
+}
+
+}  // namespace
+
+Application::Application(Window& window, Session& session, Files& files, bool with_panels,
+                         std::optional<std::size_t> resolution)
+    : window_(window),
+      session_(session),
+      files_(files),
+      viewport_(session),
+      sidebar_(session),
+      dock_(session),
+      commands_(
+          session, files,
+          {.export_samples = [this](const auto& path) { files_.export_samples(path, renderer_.resolution); },
+           .screenshot = [this](const auto& path) { screenshot_path_ = path; },
+           .toggle_sweep = [this] { dock_.toggle_sweep(); },
+           .toggle_panels = [this] { with_panels_ = !with_panels_; },
+           .quit = [this] { quitting_ = true; }}),
+      with_panels_(with_panels) {
+  renderer_.resolution = resolution.value_or(renderer_.resolution);
+  session_.camera.size = layout().viewport.size;
+  session_.fit();
+}
+
+Application::Layout Application::layout() const {
+  const glm::dvec2 size = glm::ceil(window_.size());
+  if (!with_panels_) {
+    return {.viewport = {{}, size}};
+  }
+  const glm::dvec2 picture =
+      glm::max(size - glm::dvec2(sidebar_width, menu_height + dock_height + status_height), 1.0);
+  const double bottom = menu_height + picture.y + dock_height;
+  return {.menu = {{}, {size.x, menu_height}},
+          .sidebar = {{0, menu_height}, {sidebar_width, bottom - menu_height}},
+          .viewport = {{sidebar_width, menu_height}, picture},
+          .dock = {{sidebar_width, menu_height + picture.y}, {picture.x, dock_height}},
+          .status = {{0, bottom}, {size.x, status_height}}};
+}
+
+void Application::compose() {
+  commands_.obey(window_.begin_frame());
+  const Layout boxes = layout();
+  session_.camera.size = boxes.viewport.size;
+  if (with_panels_) {
+    ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {8, 6});
+    panel(
+        "menu", boxes.menu, [this] { commands_.menu_bar(); },
+        ImGuiWindowFlags_MenuBar | ImGuiWindowFlags_NoScrollbar);
+    ImGui::PopStyleVar();
+    sidebar_.draw(boxes.sidebar, renderer_.resolution);
+  }
+  viewport_.draw(boxes.viewport, renderer_, files_.name(), with_panels_);
+  if (with_panels_) {
+    dock_.draw(boxes.dock);
+    status_bar(boxes.status);
+  }
+  commands_.dialogs();
+  ImGui::Render();
+  window_.set_title(fmt::format("{}{} - taut", session_.document().is_modified() ? "*" : "", files_.name()));
+}
+
+void Application::status_bar(const Box& box) const {
+  ImGui::PushStyleColor(ImGuiCol_WindowBg, ink::bar);
+  panel(
+      "status", box,
+      [&] {
+        const Evaluation& evaluation = renderer_.evaluation();
+        const auto samples = static_cast<double>(evaluation.samples);
+        glm::dvec2 at = box.at(0, 0.5) + glm::dvec2(14, 0);
+        for (const auto& [name, value] :
+             {std::pair{"device", evaluation.device.name() + (evaluation.shared ? ", in GL's buffer" : "")},
+              {"samples", cli::amount_text(samples)},
+              {"build", milliseconds(session_.document().build_seconds())},
+              {"evaluate", milliseconds(evaluation.seconds)},
+              {"samples/s", cli::amount_text(evaluation.seconds > 0 ? samples / evaluation.seconds : 0)},
+              {"frame", milliseconds(renderer_.draw_seconds())}}) {
+          at.x += label(at, {0, 0.5}, name, ink::faint).x + 6;
+          at.x += label(at, {0, 0.5}, value, ink::text).x + 24;
+        }
+        if (box.size.x - at.x > 330) {
+          label(box.at(1, 0.5) - glm::dvec2(14, 0), {1, 0.5},
+                "drag: orbit     right drag: pan     wheel: zoom", ink::faint);
+        }
+      },
+      ImGuiWindowFlags_NoScrollbar);
+  ImGui::PopStyleColor();
+}
+
+void Application::draw_model() {
+  try {
+    renderer_.update(session_, window_.density());
+  } catch (const Error& error) {
+    // Most likely the driver's memory is short. The window must stay, so that the edits can be saved.
+    session_.notice = Notice{error.what(), true};
+    renderer_.give_up();
+    frames_owed_ = frames_to_settle;
+  }
+}
+
+std::optional<double> Application::seconds_until_due() const {
+  if (frames_owed_ > 0) {
+    return 0;
+  }
+  std::optional<double> due = renderer_.seconds_until_due();
+  if (const std::optional<Sweep>& sweep = session_.sweep(); sweep && session_.is_playing()) {
+    due = std::max(0.0, sweep->seconds_a_stop() - since_sweep_.seconds());
+  }
+  return due;
+}
+
+void Application::run() {
+  frames_owed_ = frames_to_settle;
+  while (!quitting_) {
+    std::optional<double> sleep = seconds_until_due();
+    if (files_.is_watching()) {
+      sleep = std::min(sleep.value_or(poll_seconds), poll_seconds);
+    }
+    bool changed = window_.wait(sleep);
+    if (since_poll_.seconds() >= poll_seconds && !ImGui::IsAnyItemActive()) {
+      since_poll_ = {};
+      changed |= files_.poll();
+    }
+    if (const std::optional<Sweep>& sweep = session_.sweep();
+        sweep && session_.is_playing() && since_sweep_.seconds() >= sweep->seconds_a_stop()) {
+      since_sweep_ = {};
+      session_.advance_sweep();
+      frames_owed_ = std::max(frames_owed_, 1);
+    }
+    if (changed) {
+      frames_owed_ = frames_to_settle;
+    } else if (seconds_until_due() != 0) {
+      continue;
+    }
+    frames_owed_ = std::max(frames_owed_ - 1, 0);
+
+    compose();
+    const bool was_refining = renderer_.seconds_until_due() == 0;
+    draw_model();
+    window_.present();
+    if (was_refining) {
+      // Once more, for the status bar to show what the fine picture took.
+      frames_owed_ = std::max(frames_owed_, 1);
+    }
+    if (const std::optional<std::filesystem::path> path = std::exchange(screenshot_path_, std::nullopt)) {
+      if (files_.attempt([&] { screenshot(*path); })) {
+        session_.notice = Notice{fmt::format("Saved {}", path->string())};
+      }
+    }
+  }
+}
+
+void Application::screenshot(const std::filesystem::path& path) {
+  for (int frame = 0; frame < frames_to_settle; ++frame) {
+    compose();
+    renderer_.finish(session_, window_.density());
+  }
+  const glm::ivec2 size = window_.pixels();
+  Canvas canvas;
+  canvas.bind(size);
+  Window::draw_frame();
+  write_png(path, {canvas.pixels(), static_cast<std::size_t>(size.x), static_cast<std::size_t>(size.y), 3});
+}
+
+}  // namespace taut::viewer

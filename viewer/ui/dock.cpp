@@ -1,0 +1,225 @@
+#include "ui/dock.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "ui/plot.hpp"
+
+namespace taut::viewer {
+namespace {
+
+constexpr ImU32 tint = (ink::accent & ~IM_COL32_A_MASK) | IM_COL32(0, 0, 0, 30);
+
+constexpr std::array<std::pair<const char*, double Measures::*>, 5> measures = {{
+    {"overshoot", &Measures::overshoot},
+    {"energy", &Measures::energy},
+    {"area", &Measures::area},
+    {"convex share", &Measures::convex_share},
+    {"max", &Measures::max},
+}};
+
+std::string shown(const Reading& reading) {
+  std::string words;
+  for (const double number : reading.numbers) {
+    words += words.empty() ? "" : "   ";
+    if (std::isnan(number)) {
+      words += "none";
+    } else if (reading.name == "Normal") {
+      words += fmt::format("{:.3f}", number + 0.0);
+    } else {
+      // A map's coordinates keep their whole metres and a decimal.
+      const double size = std::abs(number);
+      words +=
+          size >= 1e3 && size < 1e9 ? fmt::format("{:.1f}", number) : fmt::format("{:.4g}", number + 0.0);
+    }
+  }
+  return words;
+}
+
+std::vector<glm::dvec2> flattened(std::span<const glm::dvec3> points, glm::ivec2 plane) {
+  std::vector<glm::dvec2> flat;
+  for (const glm::dvec3 point : points) {
+    flat.emplace_back(point[plane.x], point[plane.y]);
+  }
+  return flat;
+}
+
+void card_title(std::string_view title) {
+  ImGui::AlignTextToFramePadding();
+  heading(title);
+}
+
+/// Continues the line, `width` from its right end.
+void at_right(float width) {
+  ImGui::SameLine();
+  ImGui::SetCursorPosX(
+      std::max(ImGui::GetCursorPosX(), ImGui::GetWindowWidth() - ImGui::GetStyle().WindowPadding.x - width));
+}
+
+}  // namespace
+
+void Dock::draw(const Box& box) {
+  const double first = std::min(250.0, box.size.x * 0.3);
+  const double second = std::round((box.size.x - first) * 0.5);
+  const auto card = [&](const char* name, double from, double to, const std::function<void()>& content) {
+    const Box area{box.corner + glm::dvec2(from, 0), {to - from, box.size.y}};
+    panel(
+        name, area,
+        [&] {
+          ImGui::GetWindowDrawList()->PushClipRectFullScreen();
+          ImGui::GetWindowDrawList()->AddLine(im(area.corner), im(area.at(0, 1)), ink::rule);
+          ImGui::GetWindowDrawList()->PopClipRect();
+          content();
+        },
+        ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
+  };
+  card("inspect", 0, first, [this] { inspect(); });
+  card("section", first, first + second, [this] { cross_section(); });
+  card("sweep", first + second, box.size.x, [this] { sweep_controls(); });
+}
+
+void Dock::inspect() {
+  card_title("AT THE POINTER");
+  ImGui::Dummy({0, 2});
+  const auto& all = readings_.get(session_.document().revision(), session_.probe,
+                                  [this] { return readings(session_.model(), session_.probe); });
+  for (const Reading& reading : all) {
+    text(reading.name, ink::faint);
+    label(vec(ImGui::GetWindowPos()) + glm::dvec2(ImGui::GetWindowWidth() - 14, 0) +
+              glm::dvec2(0, ImGui::GetItemRectMin().y - ImGui::GetWindowPos().y),
+          {1, 0}, shown(reading), ink::text, Font::body);
+    ImGui::Dummy({0, 0});
+  }
+}
+
+void Dock::cross_section() {
+  const Model& model = session_.model();
+  card_title("SECTION");
+  if (!model.is_curve()) {
+    at_right(136);
+    along_ = toggle("along x", along_ == Axis::x, 66) ? Axis::x : along_;
+    ImGui::SameLine(0, 4);
+    along_ = toggle("along y", along_ == Axis::y, 66) ? Axis::y : along_;
+  }
+  const Section& cut = section_.get(session_.document().revision(), session_.probe, along_,
+                                    [&] { return section(model, session_.probe, along_); });
+  const std::vector<glm::dvec2> line = flattened(cut.cut, cut.plane);
+  const std::vector<glm::dvec2> nearest = flattened(cut.nearest, cut.plane);
+  std::vector<glm::dvec2> both = line;
+  both.insert(both.end(), nearest.begin(), nearest.end());
+  const Plot plot(extent_of(both, 0), both);
+  if (model.has_heights()) {
+    plot.tint(line, tint);
+  }
+  plot.line(nearest, IM_COL32(140, 150, 170, 110), 1);
+  plot.line(line, ink::accent, 2);
+  for (const glm::dvec2 point : flattened(cut.data, cut.plane)) {
+    plot.dot(point, ink::text, cut.data.size() > 30 ? 1.5F : 2.5F);
+  }
+  plot.dot({cut.point[cut.plane.x], cut.point[cut.plane.y]}, ink::selection, 4);
+}
+
+std::vector<Knob> Dock::sweepable() const {
+  std::vector<Knob> knobs = session_.knobs();
+  for (Knob knob : session_.selection_knobs()) {
+    knob.label = "local " + knob.label;
+    knobs.push_back(std::move(knob));
+  }
+  return knobs;
+}
+
+std::optional<Knob> Dock::chosen_knob() {
+  const std::vector<Knob> knobs = sweepable();
+  if (knobs.empty()) {
+    return std::nullopt;
+  }
+  const auto found = std::ranges::find(knobs, knob_label_, &Knob::label);
+  const Knob& knob = found != knobs.end() ? *found : knobs.front();
+  knob_label_ = knob.label;
+  if (std::exchange(knob_parameter_, knob.parameter) != knob.parameter) {
+    range_ = {knob.parameter->slider_low, knob.parameter->slider_high};
+  }
+  return knob;
+}
+
+void Dock::toggle_sweep() {
+  if (session_.is_playing()) {
+    session_.stop_sweep(false);
+  } else if (std::optional<Knob> knob = chosen_knob(); knob && range_.from != range_.to) {
+    session_.play(std::move(*knob), range_);
+  }
+}
+
+void Dock::sweep_controls() {
+  card_title("SWEEP");
+  if (!chosen_knob()) {
+    paragraph("This scheme has no parameter to play.");
+    return;
+  }
+  const bool playing = session_.is_playing();
+  at_right(playing ? 224 : 168);
+  ImGui::SetNextItemWidth(112);
+  menu_box("measure", measures.at(measure_).first, [this] {
+    for (std::size_t k = 0; k < measures.size(); ++k) {
+      measure_ = entry(measures.at(k).first, k == measure_) ? k : measure_;
+    }
+  });
+  if (playing) {
+    ImGui::SameLine(0, 4);
+    if (ImGui::Button("Keep", {52, 0})) {
+      session_.stop_sweep(true);
+    }
+    hint("Stops, and keeps this value.");
+  }
+  ImGui::SameLine(0, 4);
+  if (toggle(playing ? "Stop###play" : "Play###play", true, 52)) {
+    toggle_sweep();
+  }
+
+  ImGui::BeginDisabled(playing);
+  ImGui::SetNextItemWidth(-172);
+  menu_box("knob", knob_label_, [this] {
+    for (const Knob& knob : sweepable()) {
+      knob_label_ = entry(knob.label, knob.label == knob_label_) ? knob.label : knob_label_;
+    }
+  });
+  for (const auto& [word, end] : {std::pair{"from", &range_.from}, {"to", &range_.to}}) {
+    ImGui::SameLine(0, 6);
+    text(word, ink::faint);
+    ImGui::SameLine(0, 6);
+    ImGui::SetNextItemWidth(end == &range_.to ? -1 : 52);
+    ImGui::InputDouble(fmt::format("##{}", word).c_str(), end, 0, 0, "%g");
+  }
+  ImGui::EndDisabled();
+  if (const std::optional<Sweep>& sweep = session_.sweep()) {
+    sweep_plot(*sweep);
+  } else {
+    ImGui::Dummy({0, 4});
+    paragraph("Play runs the parameter between the two values, and plots the measure against it.");
+  }
+}
+
+void Dock::sweep_plot(const Sweep& sweep) const {
+  const auto point_of = [this](const Sweep::Stop& stop) {
+    return glm::dvec2(stop.value, stop.measures.value_or(Measures()).*measures.at(measure_).second);
+  };
+  std::vector<glm::dvec2> points;
+  std::ranges::transform(sweep.stops(), std::back_inserter(points), point_of);
+  if (std::ranges::all_of(points, [](glm::dvec2 point) { return std::isnan(point.y); })) {
+    ImGui::Dummy({0, 4});
+    paragraph(
+        fmt::format("There is no {} to plot here. Choose another measure.", measures.at(measure_).first));
+    return;
+  }
+  const auto [low, high] = std::minmax(points.front().x, points.back().x);
+  const Plot plot({low, high > low ? high : low + 1}, points, sweep.is_logarithmic());
+  plot.tint(points, tint);
+  plot.line(points, ink::accent, 2);
+  if (session_.is_playing()) {
+    plot.dot(point_of(sweep.current()), ink::selection, 4);
+  }
+}
+
+}  // namespace taut::viewer

@@ -1,0 +1,37 @@
+// A small chart with numbered axes.
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "taut/sampling.hpp"
+#include "ui/widgets.hpp"
+
+namespace taut::viewer {
+
+class Plot {
+ public:
+  /// Draws the axes in what is left of the panel. They cover `x`, and the heights of those `points` that are
+  /// finite.
+  Plot(Interval x, std::span<const glm::dvec2> points, bool logarithmic_x = false);
+
+  /// Breaks at points that are not finite.
+  void line(std::span<const glm::dvec2> points, ImU32 colour, float width) const;
+  /// Tints the area under a line that runs from left to right, or back.
+  void tint(std::span<const glm::dvec2> points, ImU32 colour) const;
+  void dot(glm::dvec2 point, ImU32 colour, float radius) const;
+
+ private:
+  [[nodiscard]] glm::dvec2 place(glm::dvec2 point) const;
+  void draw_axes() const;
+
+  Box box_;
+  Interval x_;
+  Interval y_;
+  bool logarithmic_x_;
+};
+
+/// The least and the greatest of one coordinate of the finite points, kept apart.
+Interval extent_of(std::span<const glm::dvec2> points, int axis);
+
+}  // namespace taut::viewer

@@ -1,0 +1,165 @@
+#include "ui/widgets.hpp"
+
+#include <fmt/core.h>
+#include <imgui_internal.h>
+
+#include <algorithm>
+#include <array>
+#include <cfloat>
+#include <cmath>
+#include <glm/common.hpp>
+
+namespace taut::viewer {
+namespace {
+
+constexpr float label_column = 122;
+
+}  // namespace
+
+void panel(const char* name, const Box& box, const std::function<void()>& content, ImGuiWindowFlags flags) {
+  ImGui::SetNextWindowPos(im(box.corner));
+  ImGui::SetNextWindowSize(im(box.size));
+  flags |= ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove |
+           ImGuiWindowFlags_NoBringToFrontOnFocus;
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowMinSize, {1, 1});
+  const bool visible = ImGui::Begin(name, nullptr, flags);
+  ImGui::PopStyleVar();
+  if (visible) {
+    // Edges are smoothed over one pixel, not one point.
+    ImGui::GetWindowDrawList()->_FringeScale = 1 / ImGui::GetIO().DisplayFramebufferScale.x;
+    content();
+  }
+  ImGui::End();
+}
+
+bool modal(const std::string& title, float width, const std::function<bool()>& content) {
+  if (!ImGui::IsPopupOpen(title.c_str())) {
+    ImGui::OpenPopup(title.c_str());
+  }
+  ImGui::SetNextWindowPos(im(vec(ImGui::GetIO().DisplaySize) / 2.0), ImGuiCond_Always, {0.5, 0.5});
+  ImGui::SetNextWindowSize({width, 0});
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 6);
+  const bool visible =
+      ImGui::BeginPopupModal(title.c_str(), nullptr, ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove);
+  ImGui::PopStyleVar();
+  bool done = false;
+  if (visible) {
+    text(title, ink::text, Font::title);
+    done = content();
+    ImGui::Dummy({0, 0});
+    if (done) {
+      ImGui::CloseCurrentPopup();
+    }
+    ImGui::EndPopup();
+  }
+  return !done;
+}
+
+void text(std::string_view words, ImU32 colour, Font face) {
+  ImGui::PushFont(font(face));
+  ImGui::PushStyleColor(ImGuiCol_Text, colour);
+  ImGui::TextUnformatted(std::string(words).c_str());
+  ImGui::PopStyleColor();
+  ImGui::PopFont();
+}
+
+void paragraph(std::string_view words, ImU32 colour, Font face) {
+  ImGui::PushTextWrapPos();
+  text(words, colour, face);
+  ImGui::PopTextWrapPos();
+}
+
+void heading(std::string_view words) { text(words, ink::accent, Font::heading); }
+
+void hint(std::string_view words) {
+  if (!words.empty() && ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled) &&
+      !ImGui::IsAnyItemActive()) {
+    ImGui::BeginTooltip();
+    ImGui::PushTextWrapPos(300);
+    text(words, ink::text, Font::small);
+    ImGui::PopTextWrapPos();
+    ImGui::EndTooltip();
+  }
+}
+
+void row(std::string_view label, std::string_view help) {
+  ImGui::AlignTextToFramePadding();
+  text(label, ink::faint);
+  hint(help);
+  ImGui::SameLine(label_column);
+  ImGui::SetNextItemWidth(-FLT_MIN);
+}
+
+bool toggle(const char* label, bool on, float width) {
+  if (on) {
+    ImGui::PushStyleColor(ImGuiCol_Button, ink::accent_fill);
+    ImGui::PushStyleColor(ImGuiCol_ButtonHovered, ink::accent_fill);
+  }
+  const bool pressed = ImGui::Button(label, {width, 0});
+  ImGui::PopStyleColor(on ? 2 : 0);
+  return pressed;
+}
+
+void menu_box(std::string_view id, std::string_view current, const std::function<void()>& entries) {
+  const glm::dvec2 tip = vec(ImGui::GetCursorScreenPos()) +
+                         glm::dvec2(ImGui::CalcItemWidth() - 13, ImGui::GetFrameHeight() / 2 + 2);
+  if (ImGui::BeginCombo(("##" + std::string(id)).c_str(), std::string(current).c_str(),
+                        ImGuiComboFlags_HeightLarge | ImGuiComboFlags_NoArrowButton)) {
+    entries();
+    ImGui::EndCombo();
+  }
+  const std::array chevron = {im(tip + glm::dvec2(-4, -4)), im(tip), im(tip + glm::dvec2(4, -4))};
+  ImGui::GetWindowDrawList()->AddPolyline(chevron.data(), chevron.size(), ink::faint, 0, 1.5F);
+}
+
+bool entry(std::string_view label, bool selected, std::string_view help) {
+  const bool chosen = ImGui::Selectable(std::string(label).c_str(), selected);
+  hint(help);
+  return chosen && !selected;
+}
+
+bool slider(std::string_view id, double& value, double low, double high, bool logarithmic,
+            const std::string& note) {
+  const std::string name = "##" + std::string(id);
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  const Box box{vec(ImGui::GetCursorScreenPos()), {ImGui::CalcItemWidth(), ImGui::GetFrameHeight()}};
+  const float rounding = ImGui::GetStyle().FrameRounding;
+  // ImGui's slider takes the pointer and typed numbers, and is otherwise invisible.
+  const bool typing = ImGui::GetIO().WantTextInput && ImGui::GetActiveID() == ImGui::GetID(name.c_str());
+  for (const ImGuiCol part : {ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive, ImGuiCol_Text}) {
+    ImGui::PushStyleColor(part, typing ? ink::text : 0);
+  }
+  const bool changed = ImGui::SliderScalar(name.c_str(), ImGuiDataType_Double, &value, &low, &high, "%.6f",
+                                           logarithmic ? ImGuiSliderFlags_Logarithmic : 0);
+  ImGui::PopStyleColor(3);
+  if (typing) {
+    return changed;
+  }
+  if (changed) {
+    value = std::stod(fmt::format("{:.2e}", value));  // three digits, so that a saved scene reads well
+  }
+  const bool noted = !note.empty() && !changed;
+  const double share =
+      logarithmic ? std::log(value / low) / std::log(high / low) : (value - low) / (high - low);
+  if (!noted) {
+    const double reach = std::clamp(share, 0.0, 1.0) * (box.size.x - 4);
+    const glm::dvec2 grip = box.corner + glm::dvec2(reach, 0);
+    list.AddRectFilled(im(box.corner), im(grip + glm::dvec2(4, box.size.y)),
+                       ImGui::GetColorU32(ink::accent_fill), rounding);
+    list.AddRectFilled(im(grip), im(grip + glm::dvec2(4, box.size.y)), ImGui::GetColorU32(ink::accent), 2);
+  }
+  const double side = noted || share > 0.55 ? 0 : 1;  // away from the grip
+  label(box.at(side, 0.5) + glm::dvec2(8 - 16 * side, 0), {side, 0.5},
+        noted ? note : fmt::format("{:.4g}", value), noted ? ink::faint : ink::text, Font::body);
+  return changed;
+}
+
+glm::dvec2 label(glm::dvec2 at, glm::dvec2 anchor, const std::string& words, ImU32 colour, Font face) {
+  ImGui::PushFont(font(face));
+  const glm::dvec2 size = vec(ImGui::CalcTextSize(words.c_str()));
+  ImGui::GetWindowDrawList()->AddText(im(glm::round(at - anchor * size)), colour, words.c_str());
+  ImGui::PopFont();
+  return size;
+}
+
+}  // namespace taut::viewer
