@@ -23,8 +23,7 @@ class ColourMap {
 
   /// For a finite value. Those beyond the range take its ends' colours.
   Colour operator()(double value) const {
-    return table_[static_cast<std::size_t>(
-        std::clamp((value - middle_) * scale_ + steps / 2.0, 0.0, steps - 1.0))];
+    return table_[static_cast<int>(std::clamp((value - middle_) * scale_ + steps / 2.0, 0.0, steps - 1.0))];
   }
 
  private:
@@ -40,9 +39,9 @@ class ColourMap {
 
 /// Stores red, green and blue.
 inline void store(Colour colour, std::uint8_t* pixel) {
-  for (const double channel : {colour.x, colour.y, colour.z}) {
-    *pixel++ = static_cast<std::uint8_t>(std::min(channel, 255.0));
-  }
+  pixel[0] = static_cast<std::uint8_t>(std::min(colour.x, 255.0));
+  pixel[1] = static_cast<std::uint8_t>(std::min(colour.y, 255.0));
+  pixel[2] = static_cast<std::uint8_t>(std::min(colour.z, 255.0));
 }
 
 }  // namespace taut::io

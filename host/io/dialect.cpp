@@ -17,6 +17,10 @@ constexpr std::string_view delimiters = "\t;|, ";
 
 bool has(std::string_view text, char letter) { return text.find(letter) != npos; }
 
+std::string_view cell_ends(char delimiter) {
+  return delimiter == ' ' ? " \t" : delimiters.substr(delimiters.find(delimiter), 1);
+}
+
 void skip_padding(std::string_view& text, char delimiter) {
   while (!text.empty() && (text.front() == ' ' || (text.front() == '\t' && delimiter != '\t'))) {
     text.remove_prefix(1);
@@ -136,7 +140,7 @@ DecimalMark detect_mark(TextFile& file, const std::vector<std::string>& sample, 
 }  // namespace
 
 std::vector<Cell> Dialect::split(std::string_view record) const {
-  const std::string_view ends = delimiter == ' ' ? " \t" : std::string_view(&delimiter, 1);
+  const std::string_view ends = cell_ends(delimiter);
   if (const std::size_t remark = record.find(" # "); !has(record.substr(0, remark), '"')) {
     record = record.substr(0, remark);
   }
@@ -162,7 +166,14 @@ bool Dialect::split_numbers(std::string_view record, std::vector<double>& number
   for (double number = 0; static_cast<char>(mark) != delimiter;) {
     skip_padding(record, delimiter);
     if (!take_number(record, mark, number)) {
-      break;
+      const std::string_view cell = record.substr(0, record.find_first_of(cell_ends(delimiter)));
+      // An empty cell at either end may be no part of the table.
+      const bool inside = numbers.size() > before && !record.empty();
+      if (cell.empty() ? !inside : !means_missing(cell)) {
+        break;
+      }
+      number = missing;
+      record.remove_prefix(cell.size());
     }
     numbers.push_back(number);
     const std::size_t unpadded = record.size();

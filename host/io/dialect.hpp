@@ -27,8 +27,8 @@ struct Dialect {
 
   [[nodiscard]] std::vector<Cell> split(std::string_view record) const;
 
-  /// The fast path: appends the record's cells and gives true if all are plain numbers, and otherwise leaves
-  /// `numbers` as it was.
+  /// The fast path: appends the record's cells and gives true if all are plain numbers or holes, and
+  /// otherwise leaves `numbers` as it was.
   bool split_numbers(std::string_view record, std::vector<double>& numbers) const;
 };
 

@@ -25,17 +25,14 @@ class Hillshade {
     gain_ = (usual > 0 ? hill_slope / usual : 0) * gain_;
   }
 
-  Colour operator()(Colour ground, double dx, double dy) const {
+  /// How much more light a slope gets than level ground does, from -1.5 to 0.3.
+  [[nodiscard]] float light(double dx, double dy) const {
     // In the picture's axes, with y down.
-    constexpr Vector sun = {-0.5, -0.5, 0.70710678};
-    constexpr Colour shadow = {28, 38, 72};
-    constexpr Colour sunlight = {255, 252, 235};
-    const double light = dot(unit({-gain_.x * dx, -gain_.y * dy, 1}), sun) - sun.z;
-    if (std::isnan(light)) {
-      return ground;
-    }
-    return light > 0 ? ground + 1.1 * light * (sunlight - ground)
-                     : ground + light / (light - 0.62) * (shadow - ground);
+    constexpr float sun_across = -0.5;
+    constexpr float sun_up = 0.70710678F;
+    const auto x = static_cast<float>(gain_.x * dx);
+    const auto y = static_cast<float>(gain_.y * dy);
+    return (sun_up - sun_across * (x + y)) / std::sqrt(1 + x * x + y * y) - sun_up;
   }
 
  private:
@@ -50,6 +47,63 @@ class Hillshade {
   Vector gain_;
 };
 
+/// Keeps a table for the value and one for the light, so that a pixel costs two look-ups and a blend.
+class Painter {
+ public:
+  Painter(const Job& job, Field field, std::size_t channels)
+      : colours_(
+            (field == Field::value ? ColourMap::relief : ColourMap::for_field)(colour_range(job, field))),
+        shade_(field == Field::value ? std::optional(Hillshade(job)) : std::nullopt),
+        channels_(channels) {
+    constexpr Colour shadow = {28, 38, 72};
+    constexpr Colour sunlight = {255, 252, 235};
+    for (std::size_t k = 0; k < tints_.size(); ++k) {
+      const double light = (static_cast<double>(k) - level) / steps_a_unit;
+      const double share = light > 0 ? 1.1 * light : light / (light - 0.62);
+      tints_[k] = {1 - share, share * (light > 0 ? sunlight : shadow)};
+    }
+  }
+
+  /// The field, and for relief its slopes.
+  [[nodiscard]] std::vector<Field> fields(Field field) const {
+    return shade_ ? std::vector{field, Field::dx, Field::dy} : std::vector{field};
+  }
+
+  /// A missing sample leaves its pixel as it is.
+  void paint_row(const Band& band, std::size_t row, std::uint8_t* pixel) const {
+    // Bytes may alias anything, so whatever the loop reads is copied out of their reach.
+    const Samples values = band.fields[0];
+    const Samples dx = band.fields[shade_ ? 1 : 0];
+    const Samples dy = band.fields.back();
+    const std::optional<Hillshade> shade = shade_;
+    const std::size_t channels = channels_;
+    for (std::size_t k = row * band.columns, end = k + band.columns; k < end; ++k, pixel += channels) {
+      if (const double value = values(k); std::isfinite(value)) {
+        const float light = shade ? shade->light(dx(k), dy(k)) : 0;
+        const Tint& tint = tints_[std::isnan(light) ? level : static_cast<int>(level + light * steps_a_unit)];
+        const Colour colour = tint.kept * colours_(value) + tint.added;
+        // Opaque, if there is a fourth channel.
+        pixel[channels - 1] = 255;
+        store(colour, pixel);
+      }
+    }
+  }
+
+ private:
+  static constexpr int steps_a_unit = 512;
+  static constexpr int level = 3 * steps_a_unit / 2;  // The step of level ground.
+
+  struct Tint {
+    double kept = 1;
+    Colour added;
+  };
+
+  ColourMap colours_;
+  std::optional<Hillshade> shade_;
+  std::size_t channels_;
+  std::array<Tint, 2 * steps_a_unit> tints_;
+};
+
 }  // namespace
 
 void write_map(OutputFile& file, Job& job, Field field) {
@@ -60,28 +114,16 @@ void write_map(OutputFile& file, Job& job, Field field) {
   // Even a very smooth picture takes a few bits a pixel.
   file.require_room(static_cast<double>(job.size()) / 4);
 
-  const bool relief = field == Field::value;
-  const Interval range = colour_range(job, field);
-  const ColourMap colours = relief ? ColourMap::relief(range) : ColourMap::for_field(range);
-  const std::optional<Hillshade> shade = relief ? std::optional(Hillshade(job)) : std::nullopt;
-
+  const Painter painter(job, field, channels);
   std::vector<std::uint8_t> pixels;
-  const auto paint_row = [&](const Band& band, std::size_t j) {
-    for (std::size_t k = j * band.columns; k < (j + 1) * band.columns; ++k) {
-      if (const double value = band.fields[0](k); std::isfinite(value)) {
-        // Opaque, if there is a fourth channel.
-        pixels[(k + 1) * channels - 1] = 255;
-        store(shade ? (*shade)(colours(value), band.fields[1](k), band.fields[2](k)) : colours(value),
-              &pixels[k * channels]);
-      }
-    }
-  };
-  const std::vector<Field> fields = relief ? std::vector{field, Field::dx, Field::dy} : std::vector{field};
-  job.for_each_band({.fields = fields, .whole_rows = true, .expansion = 2}, [&](const Band& band) {
-    pixels.assign(band.size() * channels, 0);
-    parallel_for(band.rows, job.run().threads, [&](std::size_t j) { paint_row(band, j); });
-    encoder.write_rows(pixels);
-  });
+  job.for_each_band({.fields = painter.fields(field), .whole_rows = true, .expansion = 2},
+                    [&](const Band& band) {
+                      pixels.assign(band.size() * channels, 0);
+                      parallel_for(band.rows, job.run().threads, [&](std::size_t j) {
+                        painter.paint_row(band, j, &pixels[j * band.columns * channels]);
+                      });
+                      encoder.write_rows(pixels);
+                    });
 }
 
 }  // namespace taut::io

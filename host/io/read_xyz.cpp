@@ -49,7 +49,9 @@ std::array<std::size_t, 3> find_columns(const Table& table) {
 std::vector<double> distinct(const Array& coordinates) {
   std::unordered_set<double> seen;
   for (std::size_t k = 0, count = coordinates.size(); k < count; ++k) {
-    seen.insert(coordinates(k));
+    if (k == 0 || coordinates(k) != coordinates(k - 1)) {
+      seen.insert(coordinates(k));
+    }
   }
   std::vector<double> nodes(seen.begin(), seen.end());
   std::ranges::sort(nodes);
@@ -59,9 +61,25 @@ std::vector<double> distinct(const Array& coordinates) {
   return nodes;
 }
 
-std::size_t index_of(const std::vector<double>& nodes, double coordinate) {
-  return std::ranges::upper_bound(nodes, coordinate) - nodes.begin() - 1;
-}
+/// Finds coordinates among the nodes. Files mostly repeat the last or step to the next, which needs no
+/// search.
+class NodeFinder {
+ public:
+  explicit NodeFinder(const std::vector<double>& nodes) : nodes_(nodes) {}
+
+  std::size_t operator()(double coordinate) {
+    if (last_ + 1 < nodes_.size() && nodes_[last_ + 1] == coordinate) {
+      ++last_;
+    } else if (nodes_[last_] != coordinate) {
+      last_ = std::ranges::upper_bound(nodes_, coordinate) - nodes_.begin() - 1;
+    }
+    return last_;
+  }
+
+ private:
+  const std::vector<double>& nodes_;
+  std::size_t last_ = 0;
+};
 
 /// Holes may take most of a grid, but its points share their coordinates, which scattered ones do not.
 bool fills_a_grid(std::size_t points, std::size_t nx, std::size_t ny) {
@@ -90,10 +108,12 @@ std::variant<Scene, std::string> grid_from_rows(const Table& table, std::optiona
                        counted(x.size(), "value"), y.size());
   }
 
+  NodeFinder column_of(x);
+  NodeFinder row_of(y);
   const NoData unless_marker(nodata);
   std::vector<double> values(x.size() * y.size(), missing);
   for (std::size_t k = 0; k < count; ++k) {
-    double& value = values[index_of(y, ys(k)) * x.size() + index_of(x, xs(k))];
+    double& value = values[row_of(ys(k)) * x.size() + column_of(xs(k))];
     const double z = unless_marker(zs(k));
     if (std::isnan(value)) {
       value = z;

@@ -276,7 +276,7 @@ class TableReader {
   std::vector<double> numbers_;
   std::size_t rows_ = 0;
   std::vector<bool> filled_;  // Whether a column has a cell that is not empty,
-  bool plain_rows_ = false;   // as all have once a row has taken the fast path.
+  bool plain_rows_ = false;   // as the outer ones have once a row takes the fast path.
 
   // Line numbers; 0 for none.
   std::size_t heading_line_ = 0;
