@@ -16,6 +16,7 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
+include(cmake/Cuda.cmake)
 include(cmake/Layers.cmake)
 
 find_package(fmt REQUIRED)
@@ -26,11 +27,17 @@ add_library(taut_headers INTERFACE)
 target_include_directories(taut_headers INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/host/include>)
 
 # Each layer may include only those above it here.
-foreach(layer kernels host/scene host/schemes host/engine host/io host/cli viewer)
+foreach(layer kernels host/scene host/schemes host/exact host/engine host/io host/cli viewer)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
     add_subdirectory(${layer})
   endif()
 endforeach()
+
+add_custom_target(programs)
+add_dependencies(programs taut_program)
+if(TARGET taut-view)
+  add_dependencies(programs taut-view)
+endif()
 
 if(TAUT_TESTS)
   enable_testing()

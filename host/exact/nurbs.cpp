@@ -1,0 +1,199 @@
+#include "taut/nurbs.hpp"
+
+#include <fmt/format.h>
+#include <oneapi/tbb/parallel_for.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "exact/spline.hpp"
+#include "schemes/model.hpp"
+
+namespace taut {
+namespace {
+
+using exact::Patch;
+using exact::Polynomial;
+using exact::Spline;
+
+constexpr double kDefaultTolerance = 1e-6;
+constexpr std::size_t kMostBytes = std::size_t{2} << 30U;
+
+/// Brings a coordinate to a size of about 1, where one measure of rounding serves all. The scale is a power
+/// of two, and only far-off data are moved, so that round numbers come back round.
+struct Frame {
+  Frame(double low, double high, double spread) {
+    const double magnitude = std::max(std::abs(low), std::abs(high));
+    const double size = std::max(spread, magnitude / 64);
+    centre = magnitude > 4 * spread ? low : 0;
+    scale = size > 0 ? std::exp2(std::floor(std::log2(size))) : 1;
+  }
+
+  double centre;
+  double scale;
+};
+
+/// One surface on its way to NURBS.
+class Conversion {
+ public:
+  Conversion(const scheme::Outline& outline, kernels::Form<double> form)
+      : form_(std::move(form)), curve_(outline.is_curve()), breaks_{outline.x, outline.y} {
+    std::ranges::for_each(breaks_, std::ranges::sort);
+    for (int axis = 0; form_.dimension == 1 && axis < (curve_ ? 1 : 2); ++axis) {
+      const std::vector<double>& at = breaks_[axis];
+      frames_.emplace_back(at.front(), at.back(), at.back() - at.front());
+    }
+    for (int c = 0; c < form_.dimension; ++c) {
+      frames_.emplace_back(outline.bounds.low[c], outline.bounds.high[c], outline.bounds.spread());
+    }
+    if (curve_) {
+      breaks_[1] = {0, 1};
+    }
+  }
+
+  [[nodiscard]] std::vector<Scene> scenes(const Notify& notify) const {
+    const std::vector<Patch> patches = all_patches();
+    if (!form_.holes) {
+      if (const std::optional<Spline> whole = exact::join(patches, breaks_[0], breaks_[1])) {
+        return {scene_of(*whole)};
+      }
+    }
+    std::vector<Scene> scenes;
+    for (std::size_t k = 0; k < patches.size(); ++k) {
+      const auto ends = [&](int axis, std::size_t span) { return std::span(breaks_[axis]).subspan(span, 2); };
+      if (patches[k].empty()) {
+        continue;
+      }
+      if (const auto one = exact::join({&patches[k], 1}, ends(0, k % spans(0)), ends(1, k / spans(0)))) {
+        scenes.push_back(scene_of(*one));
+      }
+    }
+    if (scenes.empty()) {
+      throw Error("there is nothing to export: every cell has a missing corner");
+    }
+    if (notify) {
+      notify(fmt::format("{}, so {} {} go one by one",
+                         form_.holes ? "the data have holes" : "neighbours cannot share their weights",
+                         scenes.size(), curve_ ? "pieces" : "patches"));
+    }
+    return scenes;
+  }
+
+ private:
+  [[nodiscard]] std::size_t spans(int axis) const { return breaks_[axis].size() - 1; }
+
+  /// Lifted and framed; empty in a hole.
+  [[nodiscard]] Patch patch(std::size_t column, std::size_t row) const {
+    Patch patch = exact::patch_of(form_, static_cast<int>(column), static_cast<int>(row));
+    const auto is_finite = [](double number) { return std::isfinite(number); };
+    if (!std::ranges::all_of(patch[0].coefficients(), is_finite)) {
+      return {};
+    }
+    const Polynomial weight = patch.back();
+    const int lifted = static_cast<int>(frames_.size()) - form_.dimension;
+    for (int c = 0; c < form_.dimension; ++c) {
+      patch[c] = 1 / frames_[lifted + c].scale * (patch[c] - frames_[lifted + c].centre * weight);
+    }
+    for (int axis = lifted - 1; axis >= 0; --axis) {
+      const auto end = [&](std::size_t k) {
+        return (breaks_[axis][(axis == 0 ? column : row) + k] - frames_[axis].centre) / frames_[axis].scale;
+      };
+      const Polynomial line = Polynomial::line(end(0), end(1));
+      patch.insert(patch.begin(), (axis == 0 ? line : line.transposed()) * weight);
+    }
+    exact::lower_degrees(patch);
+    return patch;
+  }
+
+  [[nodiscard]] std::vector<Patch> all_patches() const {
+    const std::size_t count = spans(0) * spans(1);
+    const std::size_t numbers = 4 * exact::patch_of(form_, 0, 0)[0].coefficients().size();
+    if (count * numbers * sizeof(double) > kMostBytes) {
+      throw Error(fmt::format("{} patches are too many to export: they need over {} GiB; use a smaller grid",
+                              count, kMostBytes >> 30U));
+    }
+    std::vector<Patch> patches(count);
+    tbb::parallel_for(std::size_t{0}, count,
+                      [&](std::size_t k) { patches[k] = patch(k % spans(0), k / spans(0)); });
+    // A full ellipse is a quartic only with points at infinity. One degree more keeps it one segment.
+    if (curve_ && count == 1 && !form_.holes &&
+        std::abs(std::ranges::min(patches[0].back().coefficients())) < 1e-9 * patches[0].back()(0)) {
+      std::ranges::for_each(patches[0], [](Polynomial& f) { f = f.raised(f.columns() + 1); });
+    }
+    return patches;
+  }
+
+  [[nodiscard]] Scene scene_of(const Spline& spline) const {
+    if (const int degree = std::ranges::max(spline.degrees); degree >= kernels::kMaxOrder) {
+      throw Error(fmt::format("the exact NURBS has degree {}, and the limit is {}; lower \"continuity\"",
+                              degree, kernels::kMaxOrder - 1));
+    }
+    const std::size_t dimension = frames_.size();
+    std::vector<double> points;
+    std::vector<double> weights;
+    for (const std::vector<double>& row : spline.rows) {
+      for (std::size_t k = 0; k < row.size(); k += spline.channels) {
+        weights.push_back(row[k + dimension]);
+        for (std::size_t c = 0; c < dimension; ++c) {
+          points.push_back(frames_[c].centre + frames_[c].scale * (row[k + c] / weights.back()));
+        }
+      }
+    }
+    Array::Shape shape{spline.rows.size(), spline.columns()};
+    Scene scene{{"scheme", "nurbs"}, {"degree", spline.degrees[0]}, {"knots_x", spline.knots[0]}};
+    if (curve_) {
+      shape.erase(shape.begin());
+    } else {
+      scene.set("degree", std::vector<double>(spline.degrees.begin(), spline.degrees.end()));
+      scene.set("knots_y", spline.knots[1]);
+    }
+    Array::Shape shape_of_points = shape;
+    shape_of_points.push_back(dimension);
+    scene.set("points", Array(std::move(points), shape_of_points));
+    if (std::ranges::all_of(weights, [](double w) { return std::abs(w - 1) <= exact::kRounding; })) {
+      std::ranges::fill(weights, 1);
+    }
+    return scene.set("weights", Array(std::move(weights), shape));
+  }
+
+  kernels::Form<double> form_;
+  bool curve_;
+  std::array<std::vector<double>, 2> breaks_;
+  std::vector<Frame> frames_;  ///< For each coordinate of the result.
+};
+
+kernels::Form<double> form_of(const scheme::Model& model, const NurbsOptions& options) {
+  if (!model.fit) {
+    return model.f64();
+  }
+  const double tolerance = options.tolerance.value_or(kDefaultTolerance * model.outline.bounds.spread());
+  if (options.notify) {
+    options.notify(fmt::format(
+        "the trigonometric base has no exact NURBS form, so it is fitted within a tolerance of {:g}",
+        tolerance));
+  }
+  return model.fit(tolerance);
+}
+
+}  // namespace
+
+Scene to_nurbs(const Scene& scene, const NurbsOptions& options) {
+  if (options.tolerance && !(*options.tolerance > 0)) {
+    throw Error(fmt::format("the tolerance is {}; it must be positive", *options.tolerance));
+  }
+  const std::vector<Scene> parts = scheme::split(scene);
+  std::vector<Scene> surfaces;
+  for (std::size_t k = 0; k < parts.size(); ++k) {
+    try {
+      const scheme::Model model = scheme::build_model(parts[k]);
+      std::ranges::move(Conversion(model.outline, form_of(model, options)).scenes(options.notify),
+                        std::back_inserter(surfaces));
+    } catch (const Error& error) {
+      throw parts.size() == 1 ? error : Error(fmt::format("surface {}: {}", k, error.what()));
+    }
+  }
+  return {{"surfaces", std::move(surfaces)}};
+}
+
+}  // namespace taut

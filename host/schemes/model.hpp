@@ -1,0 +1,73 @@
+// What a scheme makes of a scene.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <limits>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "core/form.hpp"
+#include "taut/scene.hpp"
+
+namespace taut::scheme {
+
+/// The box around the numbers that define a surface.
+struct Bounds {
+  static constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+  std::array<double, 3> low{kInfinity, kInfinity, kInfinity};
+  std::array<double, 3> high{-kInfinity, -kInfinity, -kInfinity};
+  bool holes = false;
+
+  /// Of [rows][columns][channels] numbers. An infinite one is an Error, as is a lack of any that is not
+  /// missing.
+  static Bounds of(const Array& numbers, std::string_view key);
+
+  /// The greatest absolute value, and the box's longest side.
+  [[nodiscard]] double magnitude() const;
+  [[nodiscard]] double spread() const;
+};
+
+/// What is known of a surface before its coefficients are.
+struct Outline {
+  std::vector<double> x;  ///< The nodes, in the scene's order.
+  std::vector<double> y;  ///< A curve has the one node 0.
+  int dimension = 1;
+  Bounds bounds;
+  bool closed_x = false;
+  bool closed_y = false;
+  /// What the scheme guarantees: 1 for C¹. The search for the true continuity ends if it comes down to this.
+  int least_continuity = -1;
+
+  [[nodiscard]] bool is_curve() const { return y.size() == 1; }
+};
+
+/// A scene that has been found sound. Its form is made only in a precision that somebody asks for.
+struct Model {
+  /// `build(T())` returns the Form<T>. It may run on any thread, and finds no more faults in the scene.
+  template <class Build>
+  Model(Outline its_outline, Build build) : outline(std::move(its_outline)) {
+    const auto shared = std::make_shared<const Build>(std::move(build));
+    f32 = [shared] { return (*shared)(float()); };
+    f64 = [shared] { return (*shared)(double()); };
+  }
+
+  Outline outline;
+  std::function<kernels::Form<float>()> f32;
+  std::function<kernels::Form<double>()> f64;
+  /// Set if the surface is not truly rational: a form of lower degree, within this distance of it.
+  std::function<kernels::Form<double>(double tolerance)> fit;
+};
+
+/// The scene itself, or each of its `surfaces`.
+std::vector<Scene> split(const Scene& scene);
+
+/// The name of a single surface's scheme.
+std::string_view name_in(const Scene& scene);
+
+/// From the scene of a single surface. Throws an Error that names the key and the cause.
+Model build_model(const Scene& scene);
+
+}  // namespace taut::scheme

@@ -1,0 +1,80 @@
+// Pobegailo's C² blend over a network of Casciola and Romani's rational quintics. The edges are C² at any
+// tension, and so the surface is too.
+#include <algorithm>
+
+#include "schemes/network_form.hpp"
+#include "schemes/quintic_piece.hpp"
+#include "schemes/recipe.hpp"
+
+namespace taut::scheme {
+namespace {
+
+using namespace kernels;
+
+constexpr int kContinuity = 2;
+
+/// Each edge as its bulge from the chord: the numerator less rise · t · denominator, over the denominator.
+template <class T>
+void write_edges(const EdgesFromRow<T>& edges, const NodeGrid& nodes, int channels,
+                 const EdgeTensions& tensions) {
+  const std::vector<double> v = tensions.row(edges.row, EdgeTensions::kStart);
+  const std::vector<double> w = tensions.row(edges.row, EdgeTensions::kEnd);
+  const Quintic one = quintic_denominator(weights_of_tensions(1, 1));
+  for (int i = 0; i < edges.count; ++i) {
+    const Quintic below = quintic_denominator(weights_of_tensions(v[i], w[i]));
+    for (int k = 0; k < edges.view.shape.denominator; ++k) {
+      edges.denominator(i)[k] = static_cast<T>(below[k + 1] - one[k + 1]);
+    }
+    for (int c = 0; c < channels; ++c) {
+      const Piece piece = nodes.piece(edges.view.along_x, c, edges.row, i);
+      const Quintic above = quintic_numerator(piece, below);
+      for (int k = 0; k < edges.view.shape.numerator; ++k) {
+        edges.numerator(c, i)[k] = static_cast<T>(above[k + 1] + above[k] - piece.rise * below[k]);
+      }
+    }
+  }
+}
+
+bool is_polynomial(const EdgeTensions& tensions, int rows) {
+  for (int j = 0; j < rows; ++j) {
+    for (const EdgeTensions::End end : {EdgeTensions::kStart, EdgeTensions::kEnd}) {
+      if (std::ranges::any_of(tensions.row(j, end), [](double tension) { return tension != 1; })) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+Model build(const Keys& keys) {
+  const GridData data(keys);
+  const Tensions tensions = read_edge_tensions(keys, data);
+  const bool polynomial =
+      is_polynomial(tensions.x, data.y.nodes()) && is_polynomial(tensions.y, data.y.spans());
+  const EdgeShape shape{5, polynomial ? 0 : 4};
+  return {data.outline(kContinuity), [data, tensions, shape]<class T>(T) {
+            const NodeGrid nodes(data, kContinuity);
+            return network_through<T>(data, nodes, kContinuity, shape, [&](const EdgesFromRow<T>& edges) {
+              write_edges(edges, nodes, data.channels(), edges.view.along_x ? tensions.x : tensions.y);
+            });
+          }};
+}
+
+}  // namespace
+
+Recipe quintic() {
+  return {
+      {.name = "quintic",
+       .help = "A C2 surface over rational quintic edges, each with a tension of its own.",
+       .parameters = grid_keys({
+           quintic_tension_key("tension", "",
+                               "1 gives quintic edges; more pulls them straight, and less lets them bulge."),
+           quintic_tension_key("tension_x", "[ny][nx-1]", "The tension of each edge along x."),
+           quintic_tension_key("tension_y", "[ny-1][nx]", "The tension of each edge along y."),
+           local_key({"patch", "edge_x", "edge_y", "row", "column", "point"},
+                     "Tensions for single places, applied in order."),
+       })},
+      build};
+}
+
+}  // namespace taut::scheme
