@@ -13,17 +13,28 @@ Vector vector_at(const Samples& samples, std::size_t k) {
 
 double largest_part(Vector a) { return std::max({std::abs(a.x), std::abs(a.y), std::abs(a.z)}); }
 
-/// Whether an edge is no more than the rounding of its ends, as along a patch's border that is a single
-/// point. `scale` is the size of the numbers from which they were summed.
-bool is_collapsed(Vector edge, double scale, double epsilon) {
-  return largest_part(edge) <= 2 * epsilon * scale;
+/// How far rounding may move a point. That follows the size of the whole surface's coordinates, from which it
+/// is summed, however near the origin the point itself lies.
+double rounding_of(const Job& job, std::size_t index) {
+  const Surface surface = job.surface()[index];
+  constexpr std::size_t side = 5;
+  const WriteOptions options{.run = {.device = Device::cpu(), .threads = 1}};
+  const Sites sites = Grid::even(side, side);
+  double size = 0;
+  Job(surface, sites, options, job.precision()).for_each_band({{Field::value}}, [&](const Band& band) {
+    for (std::size_t k = 0; k < band.size(); ++k) {
+      size = std::fmax(size, largest_part(vector_at(band.fields[0], k)));
+    }
+  });
+  return 3 * size *
+         (job.precision() == Precision::f32 ? std::numeric_limits<float>::epsilon()
+                                            : std::numeric_limits<double>::epsilon());
 }
 
-bool has_area(Vector a, Vector b, Vector c, double epsilon) {
-  const double scale = std::max({largest_part(a), largest_part(b), largest_part(c)});
-  return !is_collapsed(b - a, scale, epsilon) && !is_collapsed(c - b, scale, epsilon) &&
-         !is_collapsed(a - c, scale, epsilon) &&
-         largest_part(cross(b - a, c - a)) > epsilon * largest_part(b - a) * largest_part(c - a);
+/// An edge that is no more than rounding has collapsed, as along a patch's border that is a single point.
+bool has_area(Vector a, Vector b, Vector c, double rounding) {
+  const double shortest = std::min({largest_part(b - a), largest_part(c - b), largest_part(a - c)});
+  return shortest > rounding && largest_part(cross(b - a, c - a)) > rounding * shortest;
 }
 
 class Mesher {
@@ -32,13 +43,14 @@ class Mesher {
       : job_(job),
         walk_(walk),
         heights_(job.surface().dimension() == 1),
-        epsilon_(job.precision() == Precision::f32 ? std::numeric_limits<float>::epsilon()
-                                                   : std::numeric_limits<double>::epsilon()),
         row_(job.width()),
         above_(job.width()) {}
 
   void add(const Band& band) {
-    x_ = job_.coordinates(band, Axis::x);
+    if (band.row == 0) {
+      x_ = job_.coordinates(band, Axis::x);
+      rounding_ = heights_ || !walk_.triangle ? 0 : rounding_of(job_, band.surface);
+    }
     const std::vector<double> y = job_.coordinates(band, Axis::y);
     for (std::size_t j = 0; j < band.rows; ++j) {
       std::swap(row_, above_);
@@ -91,7 +103,7 @@ class Mesher {
   }
 
   void add_triangle(const Vertex& a, const Vertex& b, const Vertex& c) const {
-    if (heights_ || has_area(a.position, b.position, c.position, epsilon_)) {
+    if (heights_ || has_area(a.position, b.position, c.position, rounding_)) {
       walk_.triangle(a, b, c);
     }
   }
@@ -99,7 +111,7 @@ class Mesher {
   const Job& job_;
   const MeshWalk& walk_;
   bool heights_;
-  double epsilon_;
+  double rounding_ = 0;
   std::vector<Vertex> row_;
   std::vector<Vertex> above_;
   std::vector<double> x_;

@@ -1,6 +1,7 @@
 """Each format, read back by other people's readers."""
 
 import io
+import json
 import re
 import zipfile
 from pathlib import Path
@@ -62,6 +63,14 @@ def test_a_sphere_faces_outward_with_no_empty_triangle(taut, sphere, name):
     data = mesh.point_data
     stored = data["obj:vn"] if name == "out.obj" else np.stack([data["nx"], data["ny"], data["nz"]], axis=1)
     assert_allclose(stored, mesh.points / 2, atol=1e-5)
+
+
+@pytest.mark.parametrize("centre", [(0, 0, 2), (0, 0, -2), (0.3, 0.7, 1.1)])
+def test_rounding_at_a_pole_makes_no_slivers(taut, sphere, centre):
+    keys = json.loads(Path(sphere).read_text())
+    moved = taut.scene(**keys | {"points": np.add(keys["points"], centre)})
+    _, normals = mesh_of(taut, f"{moved} --size 100x60")
+    assert len(normals) == 2 * 99 * 58
 
 
 @pytest.mark.parametrize("x_step", [1, -1])
