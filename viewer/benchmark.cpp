@@ -27,23 +27,31 @@ Scene as_points(const Scene& heights) {
   return {{"values", Array(std::move(numbers), {nodes, nodes, 3})}};
 }
 
-void time_slider(Scene scene, const char* scheme, const char* values) {
-  Session session(std::move(scene.set("scheme", scheme)), {.device = Device::cpu(), .threads = threads});
-  std::vector<float> buffer(Sheet(session.model(), session.stage, Colouring::height, side).floats(), 1);
-  std::vector<double> times;
+double percentile(std::vector<double> seconds, std::size_t percent) {
+  std::ranges::sort(seconds);
+  return 1e3 * seconds[seconds.size() * percent / 100];
+}
+
+void time_slider(Scene scene, std::string_view scheme, std::string_view values) {
+  scene.set("scheme", std::string(scheme));
+  Session session(std::move(scene), {.device = Device::cpu(), .threads = threads});
+  const auto sheet = [&] { return Sheet(session.model(), session.stage, Colouring::height, side); };
+  std::vector<float> buffer(sheet().floats(), 1);
+  std::vector<double> builds;
+  std::vector<double> totals;
   for (const double tension : steps_between(1, 10, moves)) {
     const Stopwatch watch;
     session.drag(set_key("tension", tension));
     static_cast<void>(session.colour_range());
-    Sheet(session.model(), session.stage, Colouring::height, side).fill(buffer, session.model().run());
-    times.push_back(1e3 * watch.seconds());
+    builds.push_back(watch.seconds());
+    sheet().fill(buffer, session.model().run());
+    totals.push_back(watch.seconds());
     if (!session.document().refusal().empty()) {
       throw Error(session.document().refusal());
     }
   }
-  std::ranges::sort(times);
-  fmt::print("{:<14} {:<8} {:>7.1f} {:>7.1f} {:>7.1f}\n", scheme, values, times.front(), times[moves / 2],
-             times[moves * 95 / 100]);
+  fmt::print("{:<14} {:<8} {:>7.1f} {:>7.1f} {:>7.1f} {:>16.1f}\n", scheme, values, percentile(totals, 0),
+             percentile(totals, 50), percentile(totals, 95), percentile(builds, 50));
 }
 
 }  // namespace
@@ -53,11 +61,12 @@ int main() {
   using namespace taut::viewer;
   fmt::print("A tension change on {0} x {0} nodes, to {1} x {1} points and normals on {2} threads, in ms:\n",
              nodes, side, threads);
-  fmt::print("{:<14} {:<8} {:>7} {:>7} {:>7}\n", "scheme", "values", "least", "median", "95%");
+  fmt::print("{:<14} {:<8} {:>7} {:>7} {:>7} {:>16}\n", "scheme", "values", "least", "median", "95%",
+             "before sampling");
   for (const taut::Scheme& scheme : taut::schemes()) {
     if (!scheme.curve && scheme.find("tension") != nullptr) {
-      time_slider(mesas(nodes), std::string(scheme.name).c_str(), "heights");
-      time_slider(as_points(mesas(nodes)), std::string(scheme.name).c_str(), "points");
+      time_slider(caldera(nodes), scheme.name, "heights");
+      time_slider(as_points(caldera(nodes)), scheme.name, "points");
     }
   }
 }

@@ -139,6 +139,15 @@ TEST(Knobs, EveryKnobOfEveryExampleReadsBackWhatItSet) {
   }
 }
 
+TEST(SetScheme, ANurbsKeepsTheShape) {
+  Document document(bowl());
+  ASSERT_TRUE(document.apply(set_scheme(document.model(), "nurbs"))) << document.refusal();
+  const Part& part = document.model().parts().front();
+  EXPECT_TRUE(part.has_control_points());
+  const glm::dvec3 point = part.point({0.3, 0.6});
+  EXPECT_NEAR(point.z, point.x * point.x + point.y * point.y, 1e-12);
+}
+
 TEST(MovePoint, FollowsTheScenesOrderOnADescendingAxis) {
   Document document(heights({0, 1}, {30, 20, 10}, [](double, double) { return 0; }));
   document.apply(move_point(document.model(), {Kind::node, 0, {1, 0}}, {99, 99, 5}));

@@ -50,7 +50,7 @@ TEST(Camera, FitFillsThePictureFromEverySide) {
         const glm::dvec2 share = glm::abs(pixel_of(session, point) / session.camera.size * 2.0 - 1.0);
         furthest = std::max({furthest, share.x, share.y});
       }
-      EXPECT_GT(furthest, 0.8);
+      EXPECT_GT(furthest, 0.75);  // all but the margins for labels
       EXPECT_LT(furthest, 1);
     }
   }
@@ -123,8 +123,12 @@ TEST(Pointer, CannotGrabAPointThatTheSurfaceHides) {
   Session session =
       shown(heights({0, 1, 2}, {0, 1, 2}, [](double, double y) { return y == 1 ? 1 : 0.1 * y; }));
   session.look_from(Viewpoint::front);
-  EXPECT_FALSE(session.picker().pin(pixel_of(session, {1, 2, 0.2}), session.pins()));
-  EXPECT_TRUE(session.picker().pin(pixel_of(session, {1, 1, 1}), session.pins()));
+  Pointer pointer(session);
+  pointer.move(pixel_of(session, {1, 2, 0.2}));
+  EXPECT_FALSE(pointer.pin());
+  // The ridge's own shoulder covers the middle of this one, but its top shows.
+  pointer.move(pixel_of(session, {1, 1, 1}) - glm::dvec2(0, 4));
+  EXPECT_TRUE(pointer.pin());
 }
 
 TEST(Pointer, DragsAPointOfAPlaneCurve) {

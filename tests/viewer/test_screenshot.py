@@ -25,8 +25,8 @@ def test_a_hole_is_left_open(render, tmp_path):
         return render(path, "--from", "top", "--colour", "plain", "--hide", "points,grid")[0]
 
     whole, holed = from_above(0), from_above(None)
-    # The plane fills 88% of the height, and the hole is half as wide.
-    assert changed_share(whole, holed) == pytest.approx((0.44 * 360) ** 2 / (480 * 360), rel=0.03)
+    plane = sum(whole.crop((0, 60, 480, 300)).convert("L").histogram()[100:]) / 240  # its width, below the title
+    assert changed_share(whole, holed) * 480 * 360 == pytest.approx((plane / 2) ** 2, rel=0.03)
     assert max(holed.getpixel((240, 180))) < 80 < min(whole.getpixel((240, 180)))
 
 

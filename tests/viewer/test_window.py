@@ -6,10 +6,10 @@ from conftest import PATIENCE, changed_share, until, write_scene
 from PIL import Image
 
 # Where things are in a window of 1280 by 800, for a `coons` scene.
-TENSION = 154
-LOCAL_TENSION = 300
+TENSION = 169
+LOCAL_TENSION = 329
 PICTURE_CENTRE = (790, 306)
-DISCARD = (580, 432)
+DISCARD = (588, 428)
 
 
 def test_a_slider_and_a_picked_patch_reach_the_picture_and_the_file(view, tmp_path):
@@ -76,7 +76,7 @@ def test_a_changed_file_is_shown_and_the_window_then_sleeps(view, tmp_path):
 
 def test_dialogs_open_export_and_take_a_screenshot(view, tmp_path):
     viewer = view()
-    viewer.wait_for_title("mesas")
+    viewer.wait_for_title("caldera")
     viewer.keys("ctrl+o")
     viewer.answer(str(write_scene(tmp_path / "100% ridge.json")))
     viewer.wait_for_title("100% ridge.json")

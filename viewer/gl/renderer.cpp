@@ -19,14 +19,14 @@ int samples_a_pixel() {
   return std::min(most, 8);
 }
 
-bool is_software() {
+}  // namespace
+
+bool Renderer::is_software() {
   const std::string_view name = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
   return std::ranges::any_of(
       std::initializer_list<std::string_view>{"llvmpipe", "softpipe", "Software"},
       [&](std::string_view word) { return name.find(word) != std::string_view::npos; });
 }
-
-}  // namespace
 
 Renderer::Renderer() : resolution(is_software() ? 512 : 2048), multisampled_(samples_a_pixel()) {
   glBindVertexArray(stroke_vertices_.name());

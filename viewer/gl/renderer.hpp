@@ -14,6 +14,9 @@ class Renderer {
  public:
   Renderer();
 
+  /// Whether the CPU does GL's work.
+  static bool is_software();
+
   /// The samples along each side of the surface at rest.
   std::size_t resolution;
 

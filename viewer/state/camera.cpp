@@ -32,7 +32,8 @@ void Camera::fit(std::span<const glm::dvec3> points) {
   }
   // In the camera's axes, each side of the picture is a plane that leans out by `slope`. Push each in until
   // it touches a point; the eye is where opposite sides meet.
-  constexpr glm::dvec2 filled(0.82, 0.88);  // The rest is for the labels and the colour bar.
+  const glm::dvec2 filled(std::max(0.6, 1 - 190 / size.x),
+                          0.88);  // The rest is for labels and the colour bar.
   const glm::dvec2 half = filled * half_height * glm::dvec2(size.x / size.y, 1);
   const glm::dvec2 slope = orthographic ? glm::dvec2(0) : half;
   const glm::dmat3 to_camera = glm::transpose(axes());

@@ -8,6 +8,9 @@
 #include <glm/vector_relational.hpp>
 #include <utility>
 
+#include "state/net.hpp"
+#include "taut/nurbs.hpp"
+
 namespace taut::viewer {
 namespace {
 
@@ -95,6 +98,19 @@ std::string Place::name(const Model& model) const {
 Edit set_key(std::string_view key, Value value, Notify notify) {
   return [key, value = std::move(value), notify = std::move(notify)](Scene& scene) {
     override_key(scene, key, value, notify);
+  };
+}
+
+Edit set_scheme(const Model& model, std::string_view name, Notify notify) {
+  if (name != "nurbs") {
+    return set_key("scheme", std::string(name), std::move(notify));
+  }
+  return [nodes = model.data_count(), notify = std::move(notify)](Scene& scene) {
+    if (nodes > most_nodes_to_convert) {
+      throw Error(
+          fmt::format("the viewer makes a NURBS of up to {} nodes; use taut export", most_nodes_to_convert));
+    }
+    scene = to_nurbs(scene, {.notify = notify});
   };
 }
 

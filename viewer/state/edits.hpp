@@ -53,6 +53,9 @@ std::vector<Knob> local_knobs(const Model& model, const Place& place);
 /// Sets a key of every part, as the command line does.
 Edit set_key(std::string_view key, Value value, Notify notify = {});
 
+/// Changes the scheme. A change to `nurbs` keeps the shape, and gives its control points to drag.
+Edit set_scheme(const Model& model, std::string_view name, Notify notify = {});
+
 /// Removes a key from every part, which brings back its default.
 Edit erase_key(std::string_view key);
 

@@ -7,28 +7,34 @@
 
 namespace taut::viewer {
 
-Scene mesas(std::size_t nodes) {
+Scene caldera(std::size_t nodes) {
   const std::vector<double> axis = steps_between(0, 1600, nodes);
-  const auto hill = [](double x, double y, double wide, double deep) {
-    return std::exp(-x * x / (wide * wide) - y * y / (deep * deep));
+  const auto bell = [](double distance, double width) {
+    return std::exp(-distance * distance / (width * width));
   };
   std::vector<double> heights;
   for (const double y : axis) {
     for (const double x : axis) {
-      const double land = 390 * hill(x - 1080, y - 1130, 400, 330) + 250 * hill(x - 330, y - 1080, 270, 340) +
-                          190 * hill(x - 1200, y - 350, 300, 260) + 130 * hill(x - 420, y - 330, 240, 210) -
-                          150 * hill(x - 1080, y - 1100, 130, 130);
-      constexpr double terrace = 60;
-      heights.push_back(std::round(std::lerp(land, terrace * std::round(land / terrace), 0.6)));
+      const double from_rim = std::hypot(x - 950, y - 1000) - 270;
+      const double bearing = std::atan2(y - 1000, x - 950);
+      const double flank = from_rim < 0 ? 180 : 340 + 75 * std::cos(5 * bearing);
+      const double cone = 370 * (1 + 0.25 * std::sin(bearing)) * bell(from_rim, flank);
+      const double mesa = 130 / (1 + std::exp((std::hypot(x - 300, y - 350) - 170) / 35));
+      const double hills =
+          110 * bell(std::hypot(x - 1330, y - 270), 230) + 120 * bell(std::hypot(x - 150, y - 1350), 260);
+      heights.push_back(std::round(10 * (5 + cone + mesa + hills)) / 10);
     }
   }
-  return {
-      {"scheme", "coons"}, {"x", axis}, {"y", axis}, {"values", Array(std::move(heights), {nodes, nodes})}};
+  return {{"scheme", "coons"},
+          {"slopes", "smooth"},
+          {"x", axis},
+          {"y", axis},
+          {"values", Array(std::move(heights), {nodes, nodes})}};
 }
 
 const std::vector<Source>& examples() {
   static const std::vector<Source> all = [] {
-    std::vector<Source> sources = {{"mesas", [](const Notify&) { return Input{mesas(17)}; }}};
+    std::vector<Source> sources = {{"caldera", [](const Notify&) { return Input{caldera(17)}; }}};
     for (const auto& [name, json] : embedded_examples) {
       sources.push_back({std::string(name), [text = json](const Notify&) {
                            return Input{parse_value(text).scenes()->front()};

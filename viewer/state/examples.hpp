@@ -8,8 +8,8 @@
 
 namespace taut::viewer {
 
-/// A made-up island of mesas on a square grid: flats beside cliffs, which is where schemes differ most.
-Scene mesas(std::size_t nodes);
+/// A made-up volcano on a square grid.
+Scene caldera(std::size_t nodes);
 
 /// What opens when there is no file, and then each scene of examples/.
 const std::vector<Source>& examples();

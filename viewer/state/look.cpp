@@ -9,7 +9,7 @@ namespace taut::viewer {
 namespace {
 
 // Each rises steadily in lightness, toward its end or its middle, so that order survives in grey.
-constexpr std::array<std::uint32_t, 8> lagoon = {0x23306e, 0x1f5596, 0x1783a6, 0x25ab9f,
+constexpr std::array<std::uint32_t, 8> lagoon = {0x283680, 0x215a9f, 0x1783a6, 0x25ab9f,
                                                  0x74c88b, 0xcadb81, 0xfbe29c, 0xfff6e3};
 constexpr std::array<std::uint32_t, 7> ember = {0x2f2a66, 0x64308c, 0xa43a89, 0xdc5568,
                                                 0xf68a4e, 0xfcc561, 0xfdf3b4};

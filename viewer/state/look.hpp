@@ -43,7 +43,7 @@ struct Look {
   bool borders = false;
   bool net = false;
   bool floor = true;
-  int contour_count = 20;  ///< At most; the spacing is a round number.
+  int contour_count = 30;  ///< At most; the spacing is a round number.
   int stripes = 14;
   bool stripes_upright = false;
 

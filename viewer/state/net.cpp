@@ -9,8 +9,6 @@
 namespace taut::viewer {
 namespace {
 
-// The net is made again at each move of a slider, and beyond these it is a solid mass of lines anyway.
-constexpr std::size_t most_nodes = 2500;
 constexpr std::size_t most_control_points = 250000;
 
 Net net_of_nurbs(const Model& model) {
@@ -35,7 +33,7 @@ Net net_of_nurbs(const Model& model) {
 
 Net net_of(const Model& model) {
   const bool is_nurbs = std::ranges::all_of(model.parts(), &Part::has_control_points);
-  const std::size_t most = is_nurbs ? most_control_points : most_nodes;
+  const std::size_t most = is_nurbs ? most_control_points : most_nodes_to_convert;
   if (model.data_count() > most) {
     return {.why_none = fmt::format("The net is drawn for up to {} points.", most)};
   }

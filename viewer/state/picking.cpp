@@ -103,29 +103,27 @@ std::optional<Site> Picker::site(glm::dvec2 pixel) const {
   return best ? std::optional(best->site) : std::nullopt;
 }
 
-std::optional<Pin> Picker::pin(glm::dvec2 pixel, std::span<const Pin> pins) const {
-  std::vector<std::pair<double, const Pin*>> near;
+std::optional<Pin> Picker::pin(glm::dvec2 pixel, std::span<const Pin> pins,
+                               const std::optional<Site>& cover) const {
+  const std::optional<glm::dvec3> surface =
+      cover && !model_.is_curve()
+          ? std::optional(stage_.to_world(model_.parts()[cover->part].point(cover->at)))
+          : std::nullopt;
+  std::optional<Pin> nearest;
+  double least = pointer_reach;
   for (const Pin& pin : pins) {
-    if (const double gap = glm::distance(pixel, camera_.pixel(stage_.to_world(pin.point)));
-        gap < pointer_reach) {
-      near.emplace_back(gap, &pin);
+    const glm::dvec3 point = stage_.to_world(pin.point);
+    // Beside a pin that lies on it, a slanting surface is nearer by a few times the reach. Handles are drawn
+    // through the surface.
+    const bool hidden =
+        surface && !pin.is_handle &&
+        glm::dot(*surface - point, camera_.backward()) > 3 * pointer_reach * camera_.pixel_length(point);
+    if (const double gap = glm::distance(pixel, camera_.pixel(point)); gap < least && !hidden) {
+      least = gap;
+      nearest = pin;
     }
   }
-  std::ranges::sort(near);
-  // Each try costs a pick, and where pins crowd together the user cannot mean one far down the list.
-  near.resize(std::min<std::size_t>(near.size(), 4));
-  for (const auto& [gap, pin] : near) {
-    if (pin->is_handle) {
-      return *pin;  // Handles are drawn through the surface, since half of them lie under it.
-    }
-    const glm::dvec3 point = stage_.to_world(pin->point);
-    const std::optional<Site> cover = model_.is_curve() ? std::nullopt : site(camera_.pixel(point));
-    if (!cover || glm::dot(stage_.to_world(model_.parts()[cover->part].point(cover->at)) - point,
-                           camera_.backward()) < pointer_reach * camera_.pixel_length(point)) {
-      return *pin;
-    }
-  }
-  return std::nullopt;
+  return nearest;
 }
 
 }  // namespace taut::viewer

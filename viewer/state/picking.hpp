@@ -30,8 +30,9 @@ class Picker {
 
   /// The nearest position on the model under a pixel.
   [[nodiscard]] std::optional<Site> site(glm::dvec2 pixel) const;
-  /// The nearest pin within reach of a pixel, unless the surface hides it.
-  [[nodiscard]] std::optional<Pin> pin(glm::dvec2 pixel, std::span<const Pin> pins) const;
+  /// The nearest pin within reach of a pixel, unless it is hidden by `cover`, the site at that pixel.
+  [[nodiscard]] std::optional<Pin> pin(glm::dvec2 pixel, std::span<const Pin> pins,
+                                       const std::optional<Site>& cover) const;
 
  private:
   struct Hit {

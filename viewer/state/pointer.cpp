@@ -14,7 +14,7 @@ constexpr double zoom_a_notch = 1.18;
 void Pointer::hover() {
   const Picker picker = session_.picker();
   site_ = picker.site(pixel_);
-  pin_ = picker.pin(pixel_, session_.pins());
+  pin_ = picker.pin(pixel_, session_.pins(), site_);
   if (pin_ && pin_->place.kind == Place::Kind::node) {
     site_ = Site{pin_->place.part, pin_->place.from};
   }
@@ -50,16 +50,22 @@ void Pointer::move(glm::dvec2 pixel) {
 }
 
 void Pointer::drag_pin(const Press& press, Pin& pin) {
+  session_.stop_sweep(false);
+  const Model& start = session_.document().committed();
   const Camera& camera = session_.camera;
   const glm::dvec3 grabbed = session_.stage.to_world(press.grabbed);
   glm::dvec3 shift = camera.point(pixel_, grabbed) - camera.point(press.pixel, grabbed);
-  if (session_.model().has_heights() && !pin.is_handle) {
+  if (start.has_heights() && !pin.is_handle) {
     // Only the height is free. From above it is foreshortened to nothing, so there the gain is capped.
     const double upright = std::max(glm::length(glm::dvec2(camera.backward())), 0.5);
     shift = {0, 0, (press.pixel.y - pixel_.y) * camera.pixel_length(grabbed) / upright};
   }
-  session_.stop_sweep(false);
-  const Model& start = session_.document().committed();
+  if (start.has_heights() && pin.is_handle) {
+    // It can only slide along the line from its node, so it follows the pointer's shadow on that line.
+    const glm::dvec3 along = grabbed - session_.stage.to_world(start.parts()[0].data_point(pin.place.from));
+    const glm::dvec3 seen = along - camera.backward() * glm::dot(along, camera.backward());
+    shift = along * glm::dot(shift, seen) / (glm::dot(seen, seen) + 1e-12);
+  }
   pin.point = press.grabbed + shift / session_.stage.stretch();
   session_.select(pin.place);
   session_.drag((pin.is_handle ? move_handle : move_point)(start, pin.place, pin.point));

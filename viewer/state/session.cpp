@@ -53,6 +53,9 @@ void Session::frame() {
     probe.at = glm::dvec2(first.last_node()) / 2.0;
   }
   look.range.reset();
+  if (look.colouring == Colouring::height || look.colouring == Colouring::plain) {
+    look.colouring = flat_curve ? Colouring::plain : Colouring::height;
+  }
   look.points = model().data_count() <= most_points_at_first && (!has_net || model().parts().size() == 1);
   look.net = has_net && look.points;
   look.contours = model().has_heights();

@@ -98,7 +98,8 @@ void Application::status_bar(const Box& box) const {
               {"build", milliseconds(session_.document().build_seconds())},
               {"evaluate", milliseconds(evaluation.seconds)},
               {"samples/s", cli::amount_text(evaluation.seconds > 0 ? samples / evaluation.seconds : 0)},
-              {"frame", milliseconds(renderer_.draw_seconds())}}) {
+              {"frame", milliseconds(renderer_.draw_seconds()) +
+                            (Renderer::is_software() ? ", in software GL" : "")}}) {
           at.x += label(at, {0, 0.5}, name, ink::faint).x + 6;
           at.x += label(at, {0, 0.5}, value, ink::text).x + 24;
         }

@@ -12,27 +12,40 @@ namespace {
 
 constexpr ImU32 tint = (ink::accent & ~IM_COL32_A_MASK) | IM_COL32(0, 0, 0, 30);
 
-constexpr std::array<std::pair<const char*, double Measures::*>, 5> measures = {{
-    {"overshoot", &Measures::overshoot},
-    {"energy", &Measures::energy},
-    {"area", &Measures::area},
-    {"convex share", &Measures::convex_share},
-    {"max", &Measures::max},
+struct Measure {
+  const char* name;
+  double Measures::*member;
+  bool needs_heights = false;
+  bool needs_surface = false;
+
+  [[nodiscard]] bool applies(const Model& model) const {
+    return (!needs_heights || model.has_heights()) && !(needs_surface && model.is_curve());
+  }
+};
+
+constexpr std::array<Measure, 5> measures = {{
+    {.name = "overshoot", .member = &Measures::overshoot, .needs_heights = true},
+    {.name = "energy", .member = &Measures::energy},
+    {.name = "area", .member = &Measures::area, .needs_surface = true},
+    {.name = "convex share", .member = &Measures::convex_share, .needs_surface = true},
+    {.name = "max", .member = &Measures::max, .needs_heights = true},
 }};
 
 std::string shown(const Reading& reading) {
   std::string words;
-  for (const double number : reading.numbers) {
+  const auto [low, high] = std::ranges::minmax(reading.numbers);
+  for (double number : reading.numbers) {
+    // Beside the other components, this is only rounding.
+    number = std::abs(number) <= 1e-13 * std::max(-low, high) ? 0 : number;
     words += words.empty() ? "" : "   ";
     if (std::isnan(number)) {
       words += "none";
     } else if (reading.name == "Normal") {
-      words += fmt::format("{:.3f}", number + 0.0);
+      words += fmt::format("{:.3f}", number);
     } else {
       // A map's coordinates keep their whole metres and a decimal.
       const double size = std::abs(number);
-      words +=
-          size >= 1e3 && size < 1e9 ? fmt::format("{:.1f}", number) : fmt::format("{:.4g}", number + 0.0);
+      words += size >= 1e3 && size < 1e9 ? fmt::format("{:.1f}", number) : fmt::format("{:.4g}", number);
     }
   }
   return words;
@@ -118,6 +131,9 @@ void Dock::cross_section() {
   for (const glm::dvec2 point : flattened(cut.data, cut.plane)) {
     plot.dot(point, ink::text, cut.data.size() > 30 ? 1.5F : 2.5F);
   }
+  // A plane curve's y stands where z does.
+  const std::string_view names = model.surface().dimension() == 2 ? "x y" : "xyz";
+  plot.caption(fmt::format("{} against {}", names[cut.plane.y], names[cut.plane.x]));
   plot.dot({cut.point[cut.plane.x], cut.point[cut.plane.y]}, ink::selection, 4);
 }
 
@@ -158,12 +174,17 @@ void Dock::sweep_controls() {
     paragraph("This scheme has no parameter to play.");
     return;
   }
+  while (!measures.at(measure_).applies(session_.model())) {
+    measure_ = (measure_ + 1) % measures.size();
+  }
   const bool playing = session_.is_playing();
   at_right(playing ? 224 : 168);
   ImGui::SetNextItemWidth(112);
-  menu_box("measure", measures.at(measure_).first, [this] {
+  menu_box("measure", measures.at(measure_).name, [this] {
     for (std::size_t k = 0; k < measures.size(); ++k) {
-      measure_ = entry(measures.at(k).first, k == measure_) ? k : measure_;
+      measure_ = measures.at(k).applies(session_.model()) && entry(measures.at(k).name, k == measure_)
+                     ? k
+                     : measure_;
     }
   });
   if (playing) {
@@ -203,20 +224,20 @@ void Dock::sweep_controls() {
 
 void Dock::sweep_plot(const Sweep& sweep) const {
   const auto point_of = [this](const Sweep::Stop& stop) {
-    return glm::dvec2(stop.value, stop.measures.value_or(Measures()).*measures.at(measure_).second);
+    return glm::dvec2(stop.value, stop.measures.value_or(Measures()).*measures.at(measure_).member);
   };
   std::vector<glm::dvec2> points;
   std::ranges::transform(sweep.stops(), std::back_inserter(points), point_of);
   if (std::ranges::all_of(points, [](glm::dvec2 point) { return std::isnan(point.y); })) {
     ImGui::Dummy({0, 4});
-    paragraph(
-        fmt::format("There is no {} to plot here. Choose another measure.", measures.at(measure_).first));
+    paragraph("The scheme has refused every value so far.");
     return;
   }
   const auto [low, high] = std::minmax(points.front().x, points.back().x);
   const Plot plot({low, high > low ? high : low + 1}, points, sweep.is_logarithmic());
   plot.tint(points, tint);
   plot.line(points, ink::accent, 2);
+  plot.caption(fmt::format("{} against {}", measures.at(measure_).name, sweep.knob().label));
   if (session_.is_playing()) {
     plot.dot(point_of(sweep.current()), ink::selection, 4);
   }

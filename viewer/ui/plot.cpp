@@ -61,7 +61,7 @@ glm::dvec2 Plot::place(glm::dvec2 point) const {
 
 void Plot::draw_axes() const {
   ImDrawList& list = *ImGui::GetWindowDrawList();
-  constexpr int rows = 4;
+  constexpr int rows = 5;
   for (const double y : ticks(y_, rows)) {
     const glm::dvec2 left = glm::round(place({x_.from, y}));
     list.AddLine(im(left), im(left + glm::dvec2(box_.size.x, 0)), ink::rule);

@@ -62,9 +62,9 @@ void Sidebar::shape() {
   row("scheme", current.help);
   menu_box("scheme", current.name, [&] {
     for (const Scheme& scheme : schemes()) {
-      const bool fits = &scheme == &current || scheme.curve == session_.model().is_curve();
+      const bool fits = scheme.name == "nurbs" || scheme.curve == session_.model().is_curve();
       if (fits && entry(scheme.name, &scheme == &current, scheme.help)) {
-        session_.apply(set_key("scheme", std::string(scheme.name), session_.notifier()));
+        session_.apply(set_scheme(session_.model(), scheme.name, session_.notifier()));
       }
     }
   });
@@ -197,13 +197,14 @@ void Sidebar::colour() {
   } else if (!info(look.colouring).palette.empty()) {
     const Interval range = session_.colour_range();
     std::array ends = {range.from, range.to};
+    const double span = range.to - range.from;
+    const char* format = span >= 1e6 || span < 0.1 ? "%.2g" : span >= 100 ? "%.0f" : "%.2f";
     row("Range", "Drag either end, or double-click it to type.");
     ImGui::SetNextItemWidth(-52);
     ImGui::PushFont(font(Font::small));
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {2, 4});
-    if (ImGui::DragScalarN("##range", ImGuiDataType_Double, ends.data(), 2,
-                           static_cast<float>((range.to - range.from) / 200), nullptr, nullptr, "%.3g",
-                           ImGuiSliderFlags_NoRoundToFormat) &&
+    if (ImGui::DragScalarN("##range", ImGuiDataType_Double, ends.data(), 2, static_cast<float>(span / 200),
+                           nullptr, nullptr, format, ImGuiSliderFlags_NoRoundToFormat) &&
         ends[0] < ends[1]) {
       look.range = {ends[0], ends[1]};
     }

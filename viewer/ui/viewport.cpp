@@ -19,7 +19,7 @@ std::string summary(const Session& session) {
   std::string words(model.surface().scheme());
   if (model.parts().size() > 1) {
     words += fmt::format("  ·  {} {}", model.parts().size(), model.is_curve() ? "curves" : "surfaces");
-  } else {
+  } else if (model.parts().front().data()) {
     words += model.is_curve() ? fmt::format("  ·  {} points", size.x)
                               : fmt::format("  ·  {} × {} points", size.x, size.y);
   }
@@ -147,7 +147,7 @@ void Viewport::colour_bar(const Box& box) const {
                                  lower, lower);
   }
   label(bar.at(1, 0) - glm::dvec2(0, 11), {1, 1}, colouring.title, ink::text, Font::heading);
-  constexpr int most = 8;
+  constexpr int most = 10;
   const Interval range = session_.colour_range();
   for (const double value : ticks(range, most)) {
     const glm::dvec2 at = glm::round(bar.at(0, (range.to - value) / (range.to - range.from)));

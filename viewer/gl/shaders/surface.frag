@@ -38,7 +38,7 @@ vec3 lit(vec3 colour, vec3 normal, vec3 to_eye) {
   const vec3 key = vec3(-0.7, 0.56, 0.443);
   const vec3 fill = vec3(0.8, 0.1, 0.59);
   vec3 light = mix(vec3(0.05, 0.06, 0.1), vec3(0.17, 0.19, 0.24), 0.5 + 0.5 * normal.y);
-  light += vec3(1.04, 0.98, 0.87) * max(dot(normal, key), 0.0);
+  light += vec3(1.02, 0.96, 0.85) * smoothstep(-0.3, 1.15, dot(normal, key));
   light += vec3(0.1, 0.13, 0.18) * max(dot(normal, fill), 0.0);
   float gloss = 0.06 * pow(max(dot(normal, normalize(key + to_eye)), 0.0), 24.0);
   return sqrt(colour * colour * light + gloss * (0.3 + colour));
