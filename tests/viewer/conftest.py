@@ -78,7 +78,7 @@ class Viewer:
 
     def is_idle(self):
         before = self.processor_ticks()
-        time.sleep(0.6)
+        time.sleep(0.35)  # longer than it waits before it refines
         return self.processor_ticks() == before
 
     def picture(self):

@@ -121,7 +121,9 @@ TEST(Knobs, ANodeOfABlendHasItsOwnAlpha) {
 // This is what holds the viewer to the wording of the schemes' descriptions.
 TEST(Knobs, EveryKnobOfEveryExampleReadsBackWhatItSet) {
   for (const Source& example : examples()) {
-    const Model model(example.read({}).scene);
+    Scene scene = example.read({}).scene;
+    scene.erase("convex");  // It would choose the parameters itself.
+    const Model model(scene);
     for (const Kind kind : {Kind::patch, Kind::edge_x, Kind::edge_y, Kind::node, Kind::control_point}) {
       const Place place{kind, 0, {0, 0}};
       const std::size_t count = place.exists_in(model) ? local_knobs(model, place).size() : 0;
