@@ -12,7 +12,7 @@
 namespace taut::cli {
 namespace {
 
-constexpr std::string_view footer =
+constexpr std::string_view bench_footer =
     R"("Of fill" is a case's output bytes a second, over those of the fastest plain fill of the same buffer in the
 same run. "Noise" is how much longer the median repeat took than the fastest.
 
@@ -82,7 +82,7 @@ Command bench_command() {
   return {"bench",
           "Measure how fast each device samples",
           {bench->group(), bench->how.group()},
-          std::string(footer),
+          std::string(bench_footer),
           [bench] { return bench->run(); }};
 }
 

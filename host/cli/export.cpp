@@ -10,7 +10,7 @@
 namespace taut::cli {
 namespace {
 
-constexpr const char* examples = R"(
+constexpr const char* export_examples = R"(
 Examples:
   taut export dem.asc --tension 3 -o dem-nurbs.json
   taut export vase.json -o vase.obj)";
@@ -47,7 +47,7 @@ Command export_command() {
   return {"export",
           "Write a surface or a curve as exact NURBS",
           {state->group(), state->source.shape_group(), state->source.reading_group()},
-          schemes_help() + examples,
+          schemes_help() + export_examples,
           [state] { return state->run(); }};
 }
 

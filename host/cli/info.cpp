@@ -18,7 +18,7 @@
 namespace taut::cli {
 namespace {
 
-constexpr std::string_view footer = R"(
+constexpr std::string_view info_examples = R"(
 Examples:
   taut info dem.asc
   taut info table.csv --slopes spline --json)";
@@ -157,7 +157,7 @@ Command info_command() {
            info->source.reading_group(),
            running},
           fmt::format("Measures are taken in f64, by default on about a million samples.\n\n{}{}",
-                      schemes_help(), footer),
+                      schemes_help(), info_examples),
           [info] { return info->run(); }};
 }
 

@@ -18,9 +18,9 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-constexpr double usual_scale = 8;
+constexpr double default_scale = 8;
 
-constexpr std::string_view examples = R"(
+constexpr std::string_view sample_examples = R"(
 Examples:
   taut sample dem.asc --size 8192x8192 -o dem.npy
   taut sample dem.asc --scheme coons --tension 4 -o relief.png
@@ -75,7 +75,7 @@ struct Sample {
     source.refuse_to_overwrite(output);
     refuse_to_overwrite(where.points_file(), output);
 
-    const WriteReport report = write(surface, where.sites(surface, usual_scale, how.run));
+    const WriteReport report = write(surface, where.sites(surface, default_scale, how.run));
     if (!how.quiet) {
       const auto samples = static_cast<double>(report.samples);
       tell(fmt::format("{} samples in {} on {}, at {} samples/s; {:.3f} s with reading and writing",
@@ -95,8 +95,8 @@ Command sample_command() {
           "Sample a surface or a curve into an array, a table, a picture or a mesh",
           {sample->output_group(), sample->where.group(sample->how.run), sample->source.shape_group(),
            sample->source.reading_group(), sample->how.group()},
-          fmt::format("With no --size, --step or --at, the scale is {}.\n\n{}{}", usual_scale, schemes_help(),
-                      examples),
+          fmt::format("With no --size, --step or --at, the scale is {}.\n\n{}{}", default_scale,
+                      schemes_help(), sample_examples),
           [sample] { return sample->run(); }};
 }
 

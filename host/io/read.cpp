@@ -16,27 +16,27 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Format {
+struct Reader {
   std::string_view extension;
   Scene (*read)(const fs::path&, const ReadOptions&);
   bool is_grid;  // A scene's `data` may name it.
 };
 
-constexpr Format formats[] = {
+constexpr Reader readers[] = {
     {".json", io::read_json, false}, {".csv", io::read_csv, true}, {".tsv", io::read_csv, true},
     {".txt", io::read_csv, true},    {".dat", io::read_csv, true}, {".xyz", io::read_xyz, true},
     {".npy", io::read_npy, true},    {".asc", io::read_asc, true}, {".bpt", io::read_bpt, false},
 };
 
-const Format& format_of(const fs::path& path) {
+const Reader& reader_for(const fs::path& path) {
   // Pipes, such as /dev/stdin, have no extension and carry tables.
   const std::string extension = path.has_extension() ? io::extension_of(path) : ".csv";
-  const auto* format = std::ranges::find(formats, extension, &Format::extension);
-  if (format == std::end(formats)) {
+  const auto* reader = std::ranges::find(readers, extension, &Reader::extension);
+  if (reader == std::end(readers)) {
     io::InputFile(path).fail(fmt::format("taut does not read {} files; it reads {}", extension,
                                          fmt::join(input_extensions(), ", ")));
   }
-  return *format;
+  return *reader;
 }
 
 Notify or_silence(const Notify& notify) {
@@ -73,7 +73,7 @@ class DataLoader {
     const fs::path path = locate(*data);
     ReadOptions options = options_;
     options.curve = options.curve || makes_curves(scene);
-    const Scene grid = format_of(path).read(path, options);
+    const Scene grid = reader_for(path).read(path, options);
     files_.push_back(path);
     scene.erase("data");
     for (const auto& [key, value] : grid.entries()) {
@@ -97,7 +97,7 @@ class DataLoader {
       throw FileError(fmt::format(R"({}: "data" names {}, and there is no such file)", scene_file_.string(),
                                   path.string()));
     }
-    if (!format_of(path).is_grid) {
+    if (!reader_for(path).is_grid) {
       fail(fmt::format(R"("data" must name a grid file, not {})", io::shown(*name)));
     }
     return path;
@@ -147,15 +147,15 @@ Layout layout_named(std::string_view name) {
 }
 
 std::vector<std::string_view> input_extensions() {
-  std::vector<std::string_view> extensions(std::size(formats));
-  std::ranges::transform(formats, extensions.begin(), &Format::extension);
+  std::vector<std::string_view> extensions(std::size(readers));
+  std::ranges::transform(readers, extensions.begin(), &Reader::extension);
   return extensions;
 }
 
 Input read_input(const fs::path& path, const ReadOptions& options) {
   ReadOptions heard = options;
   heard.notify = or_silence(options.notify);
-  Input input{format_of(path).read(path, heard), {path}};
+  Input input{reader_for(path).read(path, heard), {path}};
   DataLoader(input, heard).load(input.scene);
   return input;
 }

@@ -17,9 +17,9 @@ constexpr std::array<std::string_view, 10> header_keys = {
     "ncols",     "nrows",    "xllcorner", "yllcorner", "xllcenter",
     "yllcenter", "cellsize", "dx",        "dy",        "nodata_value"};
 
-class Header {
+class AscHeader {
  public:
-  explicit Header(WordsFile& file) : file_(file) {
+  explicit AscHeader(WordsFile& file) : file_(file) {
     while (is_key(file.peek())) {
       read_entry();
     }
@@ -98,7 +98,7 @@ class Header {
 
 Scene read_asc(const std::filesystem::path& path, const ReadOptions& options) {
   WordsFile file(path);
-  const Header header(file);
+  const AscHeader header(file);
   const std::size_t nx = header.count("ncols");
   const std::size_t ny = header.count("nrows");
   const std::string claim = fmt::format("{} of {}", counted(ny, "row"), counted(nx, "value"));

@@ -17,7 +17,7 @@
 namespace taut::io {
 namespace {
 
-struct Header {
+struct NpyHeader {
   std::string type;  // Such as "<f4".
   bool fortran_order = false;
   Array::Shape shape;
@@ -50,7 +50,7 @@ Array::Shape parse_shape(const InputFile& file, std::string_view text) {
   return shape;
 }
 
-Header read_header(InputFile& file) {
+NpyHeader read_header(InputFile& file) {
   constexpr std::size_t longest = 1U << 16U;
   std::string start;
   if (!file.append_to(start, 8) || !start.starts_with("\x93NUMPY")) {
@@ -90,7 +90,7 @@ struct Half {
   }
 };
 
-std::size_t checked_count(const InputFile& file, const Header& header, std::size_t item_size) {
+std::size_t checked_count(const InputFile& file, const NpyHeader& header, std::size_t item_size) {
   const std::size_t held = file.size().value_or(header.size) - header.size;
   std::size_t count = 1;
   for (const std::size_t length : header.shape) {
@@ -108,7 +108,7 @@ std::size_t checked_count(const InputFile& file, const Header& header, std::size
 
 /// Converts a block at a time, so that the file's bytes and the result are never both in memory.
 template <class Stored, class Number>
-Array read_as(InputFile& file, const Header& header, std::optional<double> nodata) {
+Array read_as(InputFile& file, const NpyHeader& header, std::optional<double> nodata) {
   using Bytes = std::array<std::byte, sizeof(Stored)>;
   const bool swap = header.type.front() == (std::endian::native == std::endian::little ? '>' : '<');
   // A marker such as -9999.9 was rounded when it was stored.
@@ -145,7 +145,7 @@ Array read_as(InputFile& file, const Header& header, std::optional<double> nodat
 
 struct Type {
   std::string_view code;
-  Array (*read)(InputFile&, const Header&, std::optional<double>);
+  Array (*read)(InputFile&, const NpyHeader&, std::optional<double>);
 };
 
 constexpr Type types[] = {
@@ -169,7 +169,7 @@ constexpr Type types[] = {
 
 Array read_npy_array(const std::filesystem::path& path, std::optional<double> nodata) {
   InputFile file(path);
-  const Header header = read_header(file);
+  const NpyHeader header = read_header(file);
   std::string_view code = header.type;
   code.remove_prefix(std::min(code.find_first_not_of("<>|="), code.size()));
   const auto* type = std::ranges::find(types, code, &Type::code);

@@ -12,15 +12,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Format {
+struct Writer {
   std::string_view extension;
   void (*write)(io::OutputFile&, io::Job&);
   Precision usual_precision;
 };
 
-constexpr Format csv = {".csv", io::write_csv, Precision::f64};
+constexpr Writer csv = {".csv", io::write_csv, Precision::f64};
 
-constexpr Format formats[] = {
+constexpr Writer writers[] = {
     csv,
     {".npy", io::write_npy, Precision::f32},
     {".npz", io::write_npz, Precision::f32},
@@ -30,23 +30,23 @@ constexpr Format formats[] = {
     {".svg", io::write_svg, Precision::f64},
 };
 
-const Format& format_of(const fs::path& path) {
-  const auto* format = std::ranges::find(formats, io::extension_of(path), &Format::extension);
-  if (format == std::end(formats)) {
-    std::vector<std::string_view> known(std::size(formats));
-    std::ranges::transform(formats, known.begin(), &Format::extension);
+const Writer& writer_for(const fs::path& path) {
+  const auto* writer = std::ranges::find(writers, io::extension_of(path), &Writer::extension);
+  if (writer == std::end(writers)) {
+    std::vector<std::string_view> known(std::size(writers));
+    std::ranges::transform(writers, known.begin(), &Writer::extension);
     throw Error(fmt::format("cannot write {}: the extension picks the format, and samples are written as {}",
                             path.string(), fmt::join(known, ", ")));
   }
-  return *format;
+  return *writer;
 }
 
 template <class Target>
-WriteReport write_as(const Format& format, const Target& target, const Surface& surface, const Sites& sites,
+WriteReport write_as(const Writer& writer, const Target& target, const Surface& surface, const Sites& sites,
                      const WriteOptions& options) {
-  io::Job job(surface, sites, options, format.usual_precision);
+  io::Job job(surface, sites, options, writer.usual_precision);
   io::OutputFile file(target);
-  format.write(file, job);
+  writer.write(file, job);
   file.commit();
   return job.report();
 }
@@ -55,7 +55,7 @@ WriteReport write_as(const Format& format, const Target& target, const Surface& 
 
 WriteReport write_samples(const fs::path& path, const Surface& surface, const Sites& sites,
                           const WriteOptions& options) {
-  return write_as(format_of(path), path, surface, sites, options);
+  return write_as(writer_for(path), path, surface, sites, options);
 }
 
 WriteReport write_csv(std::FILE* stream, const Surface& surface, const Sites& sites,

@@ -37,7 +37,8 @@ def test_spline_slopes_give_scipys_surface(taut, rough):
 
 def test_scattered_points_come_from_text_arrays_and_pipes(taut, plane):
     assert_allclose(taut.at(plane, (3.5, 1.5), (0, 3)), [36.5, 3])
-    assert_allclose(taut.array(f"{plane} --at {taut.file('at.csv', 'y;x' + chr(10) + '1,5;3,5')}"), [36.5])
+    taut.file("at.csv", "y;x\n1,5;3,5")
+    assert_allclose(taut.array(f"{plane} --at at.csv"), [36.5])
     assert taut(f"sample {plane} --at /dev/stdin", input="3.5 1.5\n").stdout == "x,y,value\n3.5,1.5,36.5\n"
 
 
