@@ -32,7 +32,7 @@ Layout layout_named(std::string_view name);
 struct ReadOptions {
   Layout layout = Layout::automatic;
   std::optional<double> nodata;  ///< A value that means "missing", besides any that the file names.
-  bool curve = false;  ///< A table holds the nodes of a curve, a row for each.
+  bool curve = false;            ///< A table holds the nodes of a curve, a row for each.
   Notify notify;
 };
 
