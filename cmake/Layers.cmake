@@ -7,6 +7,17 @@ function(taut_compile_options target)
   endif()
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${warnings}>")
+  # Most of a file's compile time goes on its headers, so a target's files are compiled as one. Highway's
+  # include themselves, and stay apart.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${TAUT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+  # GCC then takes each file for a header, and warns of its private types.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_CODE_BEFORE_INCLUDE
+    "#ifndef __clang__\n#pragma GCC diagnostic ignored \"-Wsubobject-linkage\"\n#endif")
+  get_target_property(apart ${target} SOURCES)
+  list(FILTER apart INCLUDE REGEX "_simd[.]cpp$|[.]cu$")
+  if(apart)
+    set_source_files_properties(${apart} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  endif()
   if(TAUT_SANITIZE)
     set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
     target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${sanitizers}>")

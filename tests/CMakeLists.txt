@@ -13,7 +13,7 @@ function(taut_test name)
   add_test(NAME ${name} COMMAND test_${name} --gtest_brief=1)
 endfunction()
 
-foreach(folder engine schemes io cli viewer)
+foreach(folder stand_in engine schemes io cli viewer)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
     add_subdirectory(${folder})
   endif()

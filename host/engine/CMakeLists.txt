@@ -14,4 +14,4 @@ taut_layer(
   surface.cpp
   task.cpp)
 target_link_libraries(taut_engine PUBLIC taut_schemes PRIVATE taut_cpu taut_cuda fmt::fmt)
-set_source_files_properties(device.cpp PROPERTIES COMPILE_DEFINITIONS TAUT_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(taut_engine PRIVATE TAUT_VERSION="${PROJECT_VERSION}")

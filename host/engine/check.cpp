@@ -13,7 +13,10 @@
 namespace taut {
 namespace {
 
-using namespace engine;
+using engine::random_numbers;
+using engine::sheet_of_points;
+using engine::tensioned_network;
+using engine::terrain;
 
 constexpr std::size_t kColumns = 8;
 constexpr std::size_t kRows = 7;
@@ -42,6 +45,11 @@ std::vector<Specimen> specimens() {
     add("coons-bicubic", tensioned_network("coons-bicubic", values));
     add("b-spline", {{"scheme", "nurbs"}, {"points", values}});
     add("nurbs", {{"scheme", "nurbs"}, {"points", values}, {"weights", weights}});
+    add("tensor with local tension",
+        {{"values", values},
+         {"local", std::vector<Scene>{{{"patch", std::vector{2.0, 3.0}}, {"tension", 1.5}}}}});
+    add("quintic", tensioned_network("quintic", values));
+    add("blend", {{"scheme", "blend"}, {"values", values}});
     add("nurbs of degree 5", {{"scheme", "nurbs"}, {"points", values}, {"weights", weights}, {"degree", 5}});
   }
   all.push_back({"tensor with a hole", {{"values", with_hole(terrain(kColumns, kRows))}}});

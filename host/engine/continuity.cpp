@@ -7,13 +7,13 @@
 #include <atomic>
 #include <cmath>
 
-#include "core/choose.hpp"
 #include "core/patch.hpp"
 #include "engine/part.hpp"
 #include "engine/threads.hpp"
 #include "taut/measures.hpp"
 
 namespace taut {
+namespace engine {
 namespace {
 
 using namespace kernels;
@@ -26,10 +26,9 @@ constexpr std::array kCrossings{0.3713, 0.8147};
 using Taylor = Series<double, kDepth>;
 
 /// One layer, along lines that run in x or in y.
-template <int Capacity>
 class Section {
  public:
-  using Stop = Station<double, kDepth, Capacity>;
+  using Stop = Station<double, kDepth, kMaxOrder>;
 
   Section(const FormView<double>& form, const LayerView<double>& layer, bool along_x)
       : form_(form), layer_(layer), along_x_(along_x) {}
@@ -37,7 +36,7 @@ class Section {
   [[nodiscard]] Stop along(Place place) const { return stop(along_x_, place); }
   [[nodiscard]] Stop across(Place place) const { return stop(!along_x_, place); }
 
-  [[nodiscard]] Taylor channel(int c, const Stop& along, const Stop& across) const {
+  [[nodiscard]] TAUT_SHARED_RARE Taylor channel(int c, const Stop& along, const Stop& across) const {
     const Stop& x = along_x_ ? along : across;
     const Stop& y = along_x_ ? across : along;
     const auto product = [&](const Taylor& of_x, const Taylor& of_y) {
@@ -50,19 +49,16 @@ class Section {
       sum = sum + product(column.row[l], y.weight[l]);
     }
     if (layer_.is_coons()) {
-      const Taylor anchor = residual(layer_, c, x.stencil.anchor, y);
-      sum = sum + product(one, anchor);
-      for (int k = 1; k < layer_.x.order; ++k) {
-        const Taylor next = residual(layer_, c, x.stencil.entry(k, layer_.x.stride), y);
-        sum = sum + product(x.weight[k], Stencil::slot(k, layer_.x.stride) == 0 ? next - anchor : next);
-      }
+      for_each_residual<kCompactOrder>(layer_, c, x.stencil, y, [&](int k, const Taylor& residual) {
+        sum = sum + product(k == 0 ? one : x.weight[k], residual);
+      });
     }
     return sum;
   }
 
  private:
-  [[nodiscard]] Stop stop(bool in_x, Place place) const {
-    return station<kDepth, Capacity>(in_x ? form_.x : form_.y, in_x ? layer_.x : layer_.y, place);
+  [[nodiscard]] TAUT_SHARED_RARE Stop stop(bool in_x, Place place) const {
+    return station<kDepth, kMaxOrder>(in_x ? form_.x : form_.y, in_x ? layer_.x : layer_.y, place);
   }
 
   const FormView<double>& form_;
@@ -86,12 +82,11 @@ double steepness(const Basis& basis, const EdgesView<const double>& edges) {
 }
 
 /// Lowers `least` to the continuity across the borders that lines along one axis meet.
-template <int Capacity>
-void cross_borders(const engine::Part& part, bool along_x, std::atomic<int>& least) {
-  using Stops = std::array<typename Section<Capacity>::Stop, 2>;  // In the base and in the overlay.
+void cross_borders(const Part& part, bool along_x, std::atomic<int>& least) {
+  using Stops = std::array<Section::Stop, 2>;  // In the base and in the overlay.
   const Form<double>& form = part.form<double>();
   const FormView<double> view = form.view();
-  const std::array<Section<Capacity>, 2> layers{
+  const std::array<Section, 2> layers{
       {{view, view.base, along_x}, {view, view.is_blend() ? view.overlay : view.base, along_x}}};
   const int channels = value_channels(view.dimension);
   const auto evaluate = [&](int c, const Stops& along, const Stops& across) {
@@ -139,16 +134,14 @@ void cross_borders(const engine::Part& part, bool along_x, std::atomic<int>& lea
 }
 
 }  // namespace
+}  // namespace engine
 
 int continuity(const Surface& surface, unsigned threads) {
   std::atomic<int> least = infinitely_smooth;
   engine::with_threads(threads, [&] {
     for (const auto& part : surface.parts()) {
-      const bool compact = part->form<double>().view().is_compact();
-      choose<kCompactOrder, kMaxOrder>(compact ? kCompactOrder : kMaxOrder, [&](auto capacity) {
-        cross_borders<capacity>(*part, true, least);
-        cross_borders<capacity>(*part, false, least);
-      });
+      engine::cross_borders(*part, true, least);
+      engine::cross_borders(*part, false, least);
     }
   });
   return least;

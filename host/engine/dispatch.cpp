@@ -1,6 +1,8 @@
 #include "engine/dispatch.hpp"
 
 #include <fmt/format.h>
+#include <oneapi/tbb/blocked_range.h>
+#include <oneapi/tbb/parallel_reduce.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -75,6 +77,31 @@ void compute_in_place(const Task<T>& task, cuda::Queue* queue, const Targets<T>&
   }
 }
 
+/// A thread writes a block and reads it back from its own cache. Blocks are tall enough to repay their
+/// tables.
+template <class T>
+Interval range_on_cpu(const Task<T>& task, int field, std::size_t budget) {
+  const std::size_t wanted = std::max<std::size_t>(256 * task.whole.columns, 1U << 17U);
+  const Blocks blocks = task.blocks(std::min(wanted, budget / thread_count(0) / sizeof(T)));
+  const auto scan = [&](const tbb::blocked_range<std::size_t>& indices, Interval range) {
+    Buffer<T> buffer(blocks[0].samples());
+    for (std::size_t index = indices.begin(); index < indices.end(); ++index) {
+      const Block block = blocks[index];
+      Targets<T> targets;
+      targets.data[field] = buffer.data();
+      targets.pitch[field] = block.columns;
+      // Isolated, so that a waiting thread takes up no second buffer.
+      tbb::this_task_arena::isolate([&] {
+        task.compute(nullptr, block, targets);
+        const auto [low, high] = cpu::finite_range<T>({buffer.data(), block.samples()});
+        range = hull(range, {low, high});
+      });
+    }
+    return range;
+  };
+  return tbb::parallel_reduce(tbb::blocked_range<std::size_t>(0, blocks.count()), kNoRange, scan, hull);
+}
+
 /// The GPU that owns the caller's outputs.
 template <class T>
 int gpu_holding(const Targets<T>& targets, Device device) {
@@ -133,26 +160,12 @@ Device fill_targets(const Task<T>& task, const Targets<T>& targets, const Run& r
 
 template <class T>
 Interval find_range(const Task<T>& task, int field, const Run& run) {
-  Interval range{std::numeric_limits<double>::infinity(), -std::numeric_limits<double>::infinity()};
-  const auto on_cpu = [&] {
-    // Blocks that stay in the last cache between their writing and their reading.
-    const Blocks blocks = task.blocks(std::min(run.memory_budget, std::size_t{4} << 20U) / sizeof(T));
-    Buffer<T> buffer(blocks[0].samples());
-    for (std::size_t index = 0; index < blocks.count(); ++index) {
-      const Block block = blocks[index];
-      Targets<T> targets;
-      targets.data[field] = buffer.data();
-      targets.pitch[field] = block.columns;
-      task.compute(nullptr, block, targets);
-      const auto [low, high] = cpu::finite_range<T>({buffer.data(), block.samples()});
-      range = {std::min<double>(range.from, low), std::max<double>(range.to, high)};
-    }
-  };
+  Interval range = kNoRange;
   if (task.whole.samples() > 0) {
     run_somewhere(
         task, true, run,
         [&](std::span<const int> gpus) { range = relay_range(task, gpus, field, run.memory_budget); },
-        on_cpu);
+        [&] { range = range_on_cpu(task, field, run.memory_budget); });
   }
   return range;
 }

@@ -9,6 +9,7 @@
 #include "engine/part.hpp"
 
 namespace taut {
+namespace engine {
 namespace {
 
 using namespace kernels;
@@ -37,14 +38,18 @@ struct Tick {
   double weight = 1;  ///< In the trapezoid rule.
 };
 
+Tick tick_at(const Knots& knots, double position) {
+  const int span = locate(knots.view(), position - knots.origin(), true).span;
+  return {span, knots.width(span)};
+}
+
 std::vector<Tick> ticks_of(const Knots& knots, const std::vector<double>& positions) {
   std::vector<Tick> ticks(positions.size());
   for (std::size_t i = 0; i < ticks.size(); ++i) {
-    const int span = locate(knots.view(), positions[i] - knots.origin(), true).span;
     const double before = positions[i > 0 ? i - 1 : i];
     const double after = positions[std::min(i + 1, ticks.size() - 1)];
-    ticks[i] = {span, knots.width(span),
-                (std::abs(positions[i] - before) + std::abs(after - positions[i])) / 2};
+    ticks[i] = tick_at(knots, positions[i]);
+    ticks[i].weight = (std::abs(positions[i] - before) + std::abs(after - positions[i])) / 2;
   }
   return ticks;
 }
@@ -52,28 +57,35 @@ std::vector<Tick> ticks_of(const Knots& knots, const std::vector<double>& positi
 /// Sums over one surface after another.
 class Survey {
  public:
-  void add(const Surface& surface, const Grid& grid, Run run) {
-    run.memory = Memory::host;
-    surface.prepare(Precision::f64, run.threads);
-    const engine::Part& part = *surface.parts()[0];
-    curve_ = surface.is_curve();
-    dimension_ = static_cast<int>(surface.dimension());
-    noise_ = kRounding * part.outline().bounds.magnitude();
-    if (dimension_ == 1) {
-      read_nodes(surface, run);
-    }
-    const std::vector<Tick> x = ticks_of(part.form<double>().x, surface.positions(Axis::x, grid.x));
-    const std::vector<Tick> y = curve_ ? std::vector<Tick>(grid.y.size())
-                                       : ticks_of(part.form<double>().y, surface.positions(Axis::y, grid.y));
-    const std::size_t most = std::min<std::size_t>(run.memory_budget / (21 * sizeof(double)), 1U << 16U);
-    const engine::Blocks blocks({.rows = y.size(), .columns = x.size()}, most, SIZE_MAX);
+  void add(const Surface& surface, const Grid& grid, const Run& run) {
+    const Form<double>& form = start(surface, run);
+    const std::vector<Tick> x = ticks_of(form.x, surface.positions(Axis::x, grid.x));
+    const std::vector<Tick> y =
+        curve_ ? std::vector<Tick>(grid.y.size()) : ticks_of(form.y, surface.positions(Axis::y, grid.y));
+    const Blocks blocks({.rows = y.size(), .columns = x.size()}, kBlockSamples, SIZE_MAX);
     for (std::size_t index = 0; index < blocks.count(); ++index) {
-      const engine::Block block = blocks[index];
-      sample(surface, {grid.x.slice(block.column, block.columns), grid.y.slice(block.row, block.rows)}, run);
+      const Block block = blocks[index];
+      const Grid part{grid.x.slice(block.column, block.columns), grid.y.slice(block.row, block.rows)};
+      surface.sample(part, outputs(block.samples()), run);
       for (std::size_t k = 0; k < block.samples(); ++k) {
         take(k, x[block.column + k % block.columns], y[block.row + k / block.columns]);
       }
     }
+  }
+
+  void add(const Surface& surface, const Points& points, const Run& run) {
+    const Form<double>& form = start(surface, run);
+    for (std::size_t first = 0; first < points.count; first += kBlockSamples) {
+      const std::size_t skipped = first * points.stride;
+      const Points part{points.x + skipped, points.y != nullptr ? points.y + skipped : nullptr,
+                        std::min(kBlockSamples, points.count - first), points.stride};
+      surface.sample(part, outputs(part.count), run);
+      for (std::size_t k = 0; k < part.count; ++k) {
+        take(k, tick_at(form.x, part.x[k * part.stride]),
+             curve_ ? Tick() : tick_at(form.y, part.y[k * part.stride]));
+      }
+    }
+    area_ = energy_ = Measures::none;
   }
 
   [[nodiscard]] Measures result() const {
@@ -94,6 +106,23 @@ class Survey {
   }
 
  private:
+  /// Their fields take about 10 MB.
+  static constexpr std::size_t kBlockSamples = 1U << 16U;
+
+  const Form<double>& start(const Surface& surface, const Run& run) {
+    if (run.memory != Memory::host) {
+      throw Error("measures are taken through host memory");
+    }
+    surface.prepare(Precision::f64, run.threads);
+    curve_ = surface.is_curve();
+    dimension_ = static_cast<int>(surface.dimension());
+    noise_ = kRounding * surface.parts()[0]->outline().bounds.magnitude();
+    if (dimension_ == 1) {
+      read_nodes(surface, run);
+    }
+    return surface.parts()[0]->form<double>();
+  }
+
   /// The heights at the nodes, on ascending axes.
   void read_nodes(const Surface& surface, const Run& run) {
     const auto ascending = [&](Axis axis) {
@@ -117,15 +146,15 @@ class Survey {
     }
   }
 
-  void sample(const Surface& surface, const Grid& grid, const Run& run) {
-    std::vector<Output> outputs;
+  std::vector<Output> outputs(std::size_t samples) {
+    std::vector<Output> all;
     for (int field = 0; field <= kNormal; ++field) {
-      fields_[field].resize(grid.x.size() * grid.y.size() * components_of(field, dimension_));
+      fields_[field].resize(samples * components_of(field, dimension_));
       if (!curve_ || (field <= kDyy && y_order(field) == 0)) {
-        outputs.emplace_back(static_cast<taut::Field>(field), fields_[field]);
+        all.emplace_back(static_cast<taut::Field>(field), fields_[field]);
       }
     }
-    surface.sample(grid, outputs, run);
+    return all;
   }
 
   /// A height field is the surface (x, y, z).
@@ -194,12 +223,19 @@ class Survey {
 };
 
 }  // namespace
+}  // namespace engine
 
 Measures measure(const Surface& surface, const Grid& grid, const Run& run) {
-  Survey survey;
+  engine::Survey survey;
   for (std::size_t index = 0; index < surface.count(); ++index) {
     survey.add(surface[index], grid, run);
   }
+  return survey.result();
+}
+
+Measures measure(const Surface& surface, const Points& points, const Run& run) {
+  engine::Survey survey;
+  survey.add(surface, points, run);
   return survey.result();
 }
 

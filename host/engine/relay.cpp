@@ -4,7 +4,6 @@
 #include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>
-#include <limits>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -144,12 +143,12 @@ void relay_samples(const Task<T>& task, std::span<const int> gpus, const Targets
 
 template <class T>
 Interval relay_range(const Task<T>& task, std::span<const int> gpus, int field, std::size_t budget) {
-  Interval range{std::numeric_limits<double>::infinity(), -std::numeric_limits<double>::infinity()};
+  Interval range = kNoRange;
   Relay(task, gpus, 1U << field, false, budget)
       .run([&](cuda::Queue& queue, const Block& block, const Targets<T>& from) {
         const auto [low, high] = queue.finite_range(from.data[field], block.columns,
                                                     block.surfaces * block.rows, from.pitch[field]);
-        range = {std::min(range.from, low), std::max(range.to, high)};
+        range = hull(range, {low, high});
       });
   return range;
 }

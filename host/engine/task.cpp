@@ -44,10 +44,11 @@ class Worker {
 
 [[noreturn]] void refuse_outside(const Part& part, Axis axis, double position, std::string_view where) {
   const Interval extent = part.extent(axis);
-  throw Error(fmt::format(
-      "{}{} = {} lies outside the domain, {} to {}; set \"outside\" to clamp or nan to allow that", where,
-      axis == Axis::x ? "x" : "y", position, std::min(extent.from, extent.to),
-      std::max(extent.from, extent.to)));
+  throw Error(
+      fmt::format("{}{} = {} lies outside the domain, {} to {}; to allow that, choose clamp or nan for "
+                  "outside (--outside)",
+                  where, axis == Axis::x ? "x" : "y", position, std::min(extent.from, extent.to),
+                  std::max(extent.from, extent.to)));
 }
 
 /// A block's positions along one axis of one surface.
@@ -177,6 +178,9 @@ void sample_block(const Part& part, const Points& points, const Run& run, cuda::
                   .clamp = run.outside == Outside::clamp,
                   .targets = targets};
   cuda::Queue* holder = run.memory == Memory::device ? queue : nullptr;
+  if (holder != nullptr && (!cuda::gpu_reaching(job.x) || (!curve && !cuda::gpu_reaching(job.y)))) {
+    throw Error("the outputs are in device memory, so the points must be too");
+  }
   if (run.outside == Outside::error) {
     const FormView<T> form = part.view<T>(holder);
     check_inside(part, Axis::x, form.x, holder, job.x, job.stride, block);

@@ -51,7 +51,7 @@ TAUT_SHARED Series<V, N> operator*(const Series<V, N>& f, const Series<V, N>& g)
   for (int n = 0; n <= N; ++n) {
     p.d[n] = f.d[n] * g.d[0];
     for (int k = 1; k <= n; ++k) {
-      p.d[n] = p.d[n] + V(binomial(n, k)) * f.d[n - k] * g.d[k];
+      p.d[n] = p.d[n] + V(binomial<N>(n, k)) * f.d[n - k] * g.d[k];
     }
   }
   return p;
@@ -63,7 +63,7 @@ TAUT_SHARED Series<V, N> operator/(Series<V, N> f, const Series<V, N>& g) {
   const V inverse = reciprocal(g.d[0]);
   for (int n = 0; n <= N; ++n) {
     for (int k = 1; k <= n; ++k) {
-      f.d[n] = f.d[n] - V(binomial(n, k)) * f.d[n - k] * g.d[k];
+      f.d[n] = f.d[n] - V(binomial<N>(n, k)) * f.d[n - k] * g.d[k];
     }
     f.d[n] = f.d[n] * inverse;
   }
@@ -84,10 +84,12 @@ TAUT_SHARED Local<V, N> local(V t, V u, V rate) {
 }
 
 /// Σ c(k) tᵏ uⁿ⁻ᵏ over `count` = n + 1 terms: a polynomial in Bernstein form, its binomials absorbed in c.
-template <class V, int N, class Coefficient>
+/// `Unrolled` is the count, if the compiler knows it.
+template <int Unrolled = 1, class V, int N, class Coefficient>
 TAUT_SHARED Series<V, N> bernstein(const Local<V, N>& at, int count, Coefficient c) {
   Series<V, N> sum = line<N>(c(0));
   Series<V, N> power = at.t;
+  TAUT_UNROLL(Unrolled)
   for (int k = 1; k < count; ++k) {
     sum = sum * at.u + c(k) * power;
     power = power * at.t;

@@ -135,7 +135,7 @@ struct Form {
   Knots y;
   int dimension = 1;
   Layer<T> base;
-  std::optional<Layer<T>> overlay;
+  std::optional<Layer<T>> overlay;  ///< Of compact order.
   bool holes = false;
   /// Added after the division. Taking it out of a rational net keeps the derivatives of far-off shapes sharp.
   T origin[3] = {};

@@ -13,12 +13,11 @@ TAUT_SHARED Series<T, N> basis_rise(const T* line, std::size_t step, int order, 
                                     const Station<T, N, Capacity>& at) {
   const T anchor = read(line + at.stencil.anchor * step);
   Series<T, N> sum{};
-  TAUT_UNROLL(Capacity)
-  for (int k = 1; k < Capacity && k < order; ++k) {
+  count_up<Capacity>(1, order, [&](int k) TAUT_INLINED {
     const T entry = read(line + at.stencil.entry(k, stride) * step);
     const Series<T, N> term = (Stencil::slot(k, stride) == 0 ? entry - anchor : entry) * at.weight[k];
     sum = k == 1 ? term : sum + term;
-  }
+  });
   return sum;
 }
 
@@ -34,6 +33,15 @@ TAUT_SHARED Series<T, N> curve_rise(const T* line, std::size_t step, const Edges
                                 : edge_rise(at.at, at.from_anchor(), chord, edges.shape, p, q);
 }
 
+/// Whichever of the two a layer has along x, on row `index` of its net.
+template <class T, int N, int Capacity>
+TAUT_SHARED Series<T, N> row_rise(const LayerView<T>& layer, bool coons, int channel, int index,
+                                  const Station<T, N, Capacity>& x) {
+  const T* line = layer.row(channel, index);
+  return coons ? curve_rise(line, 1, layer.edges_x, channel, index, x)
+               : basis_rise(line, 1, layer.x.order, layer.x.stride, x);
+}
+
 /// The rows of a patch at one x, in the order of the y stencil, with the anchor's taken from the other
 /// values.
 template <class T, int N, int Capacity>
@@ -45,25 +53,30 @@ template <class T, int N, int Capacity>
 TAUT_SHARED Column<T, N, Capacity> contract(const LayerView<T>& layer, bool coons, int channel,
                                             const Station<T, N, Capacity>& x, Stencil y) {
   Column<T, N, Capacity> column;
-  TAUT_UNROLL(Capacity)
-  for (int l = 0; l < Capacity && (l == 0 || l < layer.y.order); ++l) {
+  column.row[0] = {};
+  count_up<Capacity>(0, layer.y.order, [&](int l) TAUT_INLINED {
     const int index = y.entry(l, layer.y.stride);
-    const T* line = layer.row(channel, index);
-    Series<T, N> row = coons ? curve_rise(line, 1, layer.edges_x, channel, index, x)
-                             : basis_rise(line, 1, layer.x.order, layer.x.stride, x);
-    row.d[0] += read(line + x.stencil.anchor);
+    Series<T, N> row = row_rise(layer, coons, channel, index, x);
+    row.d[0] += read(layer.row(channel, index) + x.stencil.anchor);
     column.row[l] = l > 0 && Stencil::slot(l, layer.y.stride) == 0 ? row - column.row[0] : row;
-  }
+  });
   return column;
 }
 
-/// What the edge curve on a column of the net adds to the tensor sum's own curve there.
-template <class T, int N, int Capacity>
-TAUT_SHARED Series<T, N> residual(const LayerView<T>& layer, int channel, int column,
-                                  const Station<T, N, Capacity>& y) {
-  const T* line = layer.row(channel, 0) + column;
-  return curve_rise(line, layer.columns, layer.edges_y, channel, column, y) -
-         basis_rise(line, layer.columns, layer.y.order, layer.y.stride, y);
+/// A residual is what the edge curve on a column of a Coons net adds to the tensor sum's own curve there.
+/// Calls `take(k, residual)` for each entry of the x stencil, with the anchor's taken from the other values.
+template <int MostOrder, class T, int N, int Capacity, class Take>
+TAUT_SHARED void for_each_residual(const LayerView<T>& layer, int channel, Stencil x,
+                                   const Station<T, N, Capacity>& y, Take take) {
+  Series<T, N> anchor{};
+  count_up<MostOrder>(0, layer.x.order, [&](int k) TAUT_INLINED {
+    const int column = x.entry(k, layer.x.stride);
+    const T* line = layer.row(channel, 0) + column;
+    const Series<T, N> residual = curve_rise(line, layer.columns, layer.edges_y, channel, column, y) -
+                                  basis_rise(line, layer.columns, layer.y.order, layer.y.stride, y);
+    anchor = k == 0 ? residual : anchor;
+    take(k, k > 0 && Stencil::slot(k, layer.x.stride) == 0 ? residual - anchor : residual);
+  });
 }
 
 /// jet += f(x) g(y).
@@ -76,30 +89,30 @@ TAUT_SHARED void add_product(Jet<T, N>& jet, const Series<T, N>& f, const Series
 }
 
 template <class T, int N, int Capacity>
-TAUT_SHARED Jet<T, N> combine(const LayerView<T>& layer, bool coons, int channel,
-                              const Column<T, N, Capacity>& column, const Station<T, N, Capacity>& x,
-                              const Station<T, N, Capacity>& y) {
-  Jet<T, N> jet;
-  const Series<T, N> anchor = coons ? residual(layer, channel, x.stencil.anchor, y) : Series<T, N>{};
-  TAUT_UNROLL(term_count(N))
-  for (int term = 0; term < term_count(N); ++term) {
-    jet.d[term] = coons && x_order(term) == 0 ? anchor.d[y_order(term)] : 0;
-  }
-  TAUT_UNROLL(Capacity)
-  for (int k = 1; coons && k < kCompactOrder && k < layer.x.order; ++k) {
-    const Series<T, N> next = residual(layer, channel, x.stencil.entry(k, layer.x.stride), y);
-    add_product(jet, x.weight[k], Stencil::slot(k, layer.x.stride) == 0 ? next - anchor : next);
-  }
-  TAUT_UNROLL(Capacity)
-  for (int l = 1; l < Capacity && l < layer.y.order; ++l) {
-    add_product(jet, column.row[l], y.weight[l]);
+TAUT_SHARED void add_residual(Jet<T, N>& jet, const Station<T, N, Capacity>& x, int k,
+                              const Series<T, N>& residual) {
+  if (k > 0) {
+    add_product(jet, x.weight[k], residual);
+    return;
   }
   TAUT_UNROLL(term_count(N))
   for (int term = 0; term < term_count(N); ++term) {
-    if (y_order(term) == 0) {
-      jet.d[term] += column.row[0].d[x_order(term)];
+    if (x_order(term) == 0) {
+      jet.d[term] += residual.d[y_order(term)];
     }
   }
+}
+
+/// The second step. A Coons layer's residuals are still to be added.
+template <class T, int N, int Capacity>
+TAUT_SHARED Jet<T, N> combine(const Column<T, N, Capacity>& column, int order,
+                              const Station<T, N, Capacity>& y) {
+  Jet<T, N> jet;
+  TAUT_UNROLL(term_count(N))
+  for (int term = 0; term < term_count(N); ++term) {
+    jet.d[term] = y_order(term) == 0 ? column.row[0].d[x_order(term)] : 0;
+  }
+  count_up<Capacity>(1, order, [&](int l) TAUT_INLINED { add_product(jet, column.row[l], y.weight[l]); });
   return jet;
 }
 

@@ -8,18 +8,36 @@
 
 namespace taut::kernels {
 
-/// Out of line: it is large, and serves every channel of every kernel that has its T, N and Capacity.
 template <int N, int Capacity, class T>
-TAUT_SHARED_RARE void layer_at(const FormView<T>& form, const LayerView<T>& layer, int channels,
-                               Place place_x, Place place_y, Jet<T, N>* jets) {
+TAUT_SHARED void jets_at(const FormView<T>& form, const LayerView<T>& layer, int channels, Place place_x,
+                         Place place_y, Jet<T, N>* jets) {
   const auto x = station<N, Capacity>(form.x, layer.x, place_x);
   const auto y = station<N, Capacity>(form.y, layer.y, place_y);
-  const bool coons = layer.is_coons();
+  const bool coons = Capacity == kCompactOrder && layer.is_coons();
   TAUT_UNROLL(1)
   for (int c = 0; c < channels; ++c) {
-    jets[c] = coons ? combine(layer, true, c, contract(layer, true, c, x, y.stencil), x, y)
-                    : combine(layer, false, c, contract(layer, false, c, x, y.stencil), x, y);
+    Jet<T, N> jet = combine(contract(layer, coons, c, x, y.stencil), layer.y.order, y);
+    if (coons) {
+      for_each_residual<kCompactOrder>(layer, c, x.stencil, y, [&](int k, const Series<T, N>& residual) {
+        add_residual(jet, x, k, residual);
+      });
+    }
+    jets[c] = jet;
   }
+}
+
+/// Out of line: it is large, and serves every channel of every kernel that has its T, N and Capacity.
+template <int N, int Capacity, class T>
+TAUT_SHARED_RARE void layer_at(const FormView<T>& form, const LayerView<T>& layer, int channels, Place x,
+                               Place y, Jet<T, N>* jets) {
+  // The usual layers get a copy of the code in which their shape is a constant.
+  if constexpr (N == 0 && Capacity == kCompactOrder) {
+    if (layer.is_bicubic()) {
+      return layer.x.stride == 2 ? jets_at<N, Capacity>(form, layer.as_bicubic(2), channels, x, y, jets)
+                                 : jets_at<N, Capacity>(form, layer.as_bicubic(1), channels, x, y, jets);
+    }
+  }
+  jets_at<N, Capacity>(form, layer, channels, x, y, jets);
 }
 
 template <int N, int Dim, int Capacity, class T>
@@ -160,15 +178,24 @@ struct PointJob {
   Targets<T> targets;
 };
 
-template <int N, int Dim, int Capacity, class T>
-TAUT_SHARED void sample_point(const PointJob<T>& job, unsigned wanted, std::size_t index) {
-  const FormView<T>& form = job.form;
-  const auto place = [&](const KnotsView& knots, const double* positions) {
+struct Site {
+  Place x;
+  Place y;
+};
+
+template <class T>
+TAUT_SHARED Site locate_point(const PointJob<T>& job, std::size_t index) {
+  const auto place = [&](const KnotsView& knots, const double* positions) TAUT_INLINED {
     return locate(knots, read(positions + index * job.stride) - (job.offsets ? 0 : knots.origin), job.clamp);
   };
-  Place x = place(form.x, job.x);
-  Place y = job.y != nullptr ? place(form.y, job.y) : Place{};
+  return {place(job.form.x, job.x), job.y != nullptr ? place(job.form.y, job.y) : Place{}};
+}
 
+template <int N, int Dim, int Capacity, class T>
+TAUT_SHARED void sample_point(const PointJob<T>& job, unsigned wanted, std::size_t index, Site site) {
+  const FormView<T>& form = job.form;
+  Place x = site.x;
+  Place y = site.y;
   const std::size_t row = job.spots != nullptr ? job.spots[index].row : 0;
   const std::size_t column = job.spots != nullptr ? job.spots[index].column : index;
   const auto put = [&](int field, auto value) {

@@ -62,9 +62,23 @@ TAUT_SHARED T read(const T* address) {
 #endif
 }
 
+/// Calls `f(k)` for k from `first` to below `count`, which is at most `Capacity`. A small capacity makes each
+/// k a constant, which keeps the arrays that it indexes in registers.
+template <int Capacity, class F>
+TAUT_SHARED void count_up(int first, int count, F f) {
+  TAUT_UNROLL(Capacity)
+  for (int k = first; k < (Capacity <= 6 ? Capacity : count); ++k) {
+    if (k < count) {
+      f(k);
+    }
+  }
+}
+
+/// For 1 ≤ k ≤ n ≤ N. Kernels need no N above 2, and compile faster without the loop.
+template <int N>
 TAUT_SHARED constexpr int binomial(int n, int k) {
-  int ways = 1;
-  for (int i = 1; i <= k; ++i) {
+  int ways = n - k + 1;
+  for (int i = 2; N > 2 && i <= k; ++i) {
     ways = ways * (n - k + i) / i;
   }
   return ways;

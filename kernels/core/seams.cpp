@@ -6,6 +6,8 @@
 #include <cmath>
 #include <utility>
 
+#include "core/choose.hpp"
+
 namespace taut::kernels {
 namespace {
 
@@ -81,9 +83,12 @@ std::vector<Seam> collapsed_edges(const Form<T>& form) {
   return search_nodes(form, [&](int i, int j, std::vector<Seam>& found) {
     Place x = on_knot(form.x, i);
     Place y = on_knot(form.y, j);
+    const auto has_no_area = [&](auto capacity) {
+      return is_small(germ_at<1, 3, capacity>(view, x, y).area(), kCollapsed<T>,
+                      area_at_middle<capacity>(view, x.span, y.span));
+    };
     if ((!view.holes || find_whole_cell(view.base, x, y)) &&
-        is_small(germ_at<1, 3, kMaxOrder>(view, x, y).area(), kCollapsed<T>,
-                 area_at_middle<kMaxOrder>(view, x.span, y.span))) {
+        (view.is_compact() ? has_no_area(Constant<kCompactOrder>()) : has_no_area(Constant<kMaxOrder>()))) {
       found.insert(
           found.end(),
           {{2 * j - 1, 2 * i}, {2 * j, 2 * i - 1}, {2 * j, 2 * i}, {2 * j, 2 * i + 1}, {2 * j + 1, 2 * i}});

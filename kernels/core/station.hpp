@@ -61,20 +61,19 @@ TAUT_SHARED Station<T, N, Capacity> station(const KnotsView& knots, const BasisV
   const int count = basis.degree + 1;
   const std::size_t functions = basis.order + (basis.rational ? 1 : 0);
   const T* span = basis.coefficients + place.span * functions * count;
-  const auto polynomial = [&](int function) {
+  const auto polynomial = [&](int function) TAUT_INLINED {
     const auto c = [from = span + function * count](int k) { return read(from + k); };
-    return count == 4 ? bernstein(here.at, 4, c) : bernstein(here.at, count, c);  // Cubics unroll.
+    return count == 4 ? bernstein<4>(here.at, 4, c) : bernstein(here.at, count, c);
   };
   const Series<T, N> below = basis.rational ? polynomial(basis.order) : line<N>(T(1));
   const Stencil functions_order{here.stencil.mirrored ? basis.order - basis.stride : 0,
                                 here.stencil.mirrored};
-  TAUT_UNROLL(Capacity)
-  for (int k = 1; k < Capacity && k < basis.order; ++k) {
+  count_up<Capacity>(1, basis.order, [&](int k) TAUT_INLINED {
     here.weight[k] = polynomial(functions_order.entry(k, basis.stride));
     if (basis.rational) {
       here.weight[k] = here.weight[k] / below;
     }
-  }
+  });
   return here;
 }
 

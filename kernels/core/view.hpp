@@ -92,6 +92,17 @@ struct LayerView {
     return net + (channel * rows + index) * columns;
   }
   [[nodiscard]] TAUT_SHARED bool is_coons() const { return edges_x.numerators != nullptr; }
+  [[nodiscard]] TAUT_SHARED bool is_bicubic() const {
+    return !is_coons() && x.order == 4 && y.order == 4 && x.degree == 3 && y.degree == 3 &&
+           x.stride == y.stride;
+  }
+  /// The same layer, for a compiler that is to know its shape.
+  [[nodiscard]] TAUT_SHARED LayerView as_bicubic(int stride) const {
+    const auto cubic = [stride](const BasisView<T>& basis) {
+      return BasisView<T>{basis.first, basis.coefficients, 4, stride, 3, basis.rational};
+    };
+    return {net, columns, rows, cubic(x), cubic(y)};
+  }
   [[nodiscard]] bool is_compact() const { return x.order <= kCompactOrder && y.order <= kCompactOrder; }
 };
 

@@ -31,6 +31,8 @@ struct Measures {
 
 /// Measures in f64, over all the surfaces.
 Measures measure(const Surface& surface, const Grid& grid, const Run& run = {});
+/// The same at scattered points of a single surface, which give no area and no energy.
+Measures measure(const Surface& surface, const Points& points, const Run& run = {});
 
 /// What `continuity` gives for a single patch, or for patches that continue one another exactly.
 constexpr int infinitely_smooth = 99;

@@ -1,0 +1,29 @@
+# shellcheck shell=bash disable=SC2034
+# The Debian and Ubuntu packages that taut needs, for ./run and .ci/run.
+
+build_packages=(g++ cmake ninja-build libhwy-dev libtbb-dev libfmt-dev libcli11-dev nlohmann-json3-dev
+  libfast-float-dev libpng-dev zlib1g-dev)
+viewer_packages=(pkg-config libglfw3-dev libimgui-dev libstb-dev libepoxy-dev libglm-dev libgl1 libgl1-mesa-dri
+  fonts-inter)
+test_packages=(libgtest-dev libgmock-dev librapidcheck-dev python3-pytest python3-numpy python3-scipy python3-pil
+  python3-meshio libthrust-dev xvfb xdotool)
+
+# Installs those of the named packages that are missing, and says which.
+install_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "run: this is not Debian or Ubuntu; install your system's equivalents of: $*" >&2
+    return
+  fi
+  local package missing=() apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq)
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  echo "run: installing ${missing[*]}" >&2
+  ((EUID == 0)) || apt=(sudo "${apt[@]}")
+  "${apt[@]}" update >&2 || true # One unreachable source need not stop the rest.
+  if ! "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null; then
+    echo "run: could not install them; as root, run: apt-get install ${missing[*]}" >&2
+    return 1
+  fi
+}
