@@ -1,7 +1,6 @@
 #include "taut/nurbs.hpp"
 
 #include <fmt/format.h>
-#include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,6 +8,7 @@
 
 #include "exact/spline.hpp"
 #include "schemes/model.hpp"
+#include "schemes/parallel.hpp"
 
 namespace taut {
 namespace {
@@ -114,8 +114,8 @@ class Conversion {
                               count, kMostBytes >> 30U));
     }
     std::vector<Patch> patches(count);
-    tbb::parallel_for(std::size_t{0}, count,
-                      [&](std::size_t k) { patches[k] = patch(k % spans(0), k / spans(0)); });
+    scheme::in_parallel(static_cast<int>(count),
+                        [&](std::size_t k) { patches[k] = patch(k % spans(0), k / spans(0)); });
     // A full ellipse is a quartic only with points at infinity. One degree more keeps it one segment.
     if (curve_ && count == 1 && !form_.holes &&
         std::abs(std::ranges::min(patches[0].back().coefficients())) < 1e-9 * patches[0].back()(0)) {

@@ -23,6 +23,7 @@ taut_layer(
   network.cpp
   node_grid.cpp
   nurbs.cpp
+  parallel.cpp
   parameters.cpp
   polynomial.cpp
   quintic.cpp

@@ -1,13 +1,12 @@
 #include "schemes/blend.hpp"
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <numeric>
 
 #include "schemes/blending.hpp"
+#include "schemes/parallel.hpp"
 #include "schemes/parameters.hpp"
 #include "schemes/recipe.hpp"
 
@@ -46,7 +45,7 @@ void write_base(const Blend& blend, Form<T>& form) {
   for (int c = 0; blend.rational && c < data.dimension; ++c) {
     form.origin[c] = static_cast<T>(std::midpoint(data.bounds.low[c], data.bounds.high[c]));
   }
-  tbb::parallel_for(0, form.base.y().entries(), [&](int l) {
+  in_parallel(form.base.y().entries(), [&](int l) {
     const int j = blend.y.node_of(l);
     for (int c = 0; c < form.base.channels(); ++c) {
       for (int k = 0; k < form.base.x().entries(); ++k) {
@@ -68,7 +67,7 @@ Layer<T> overlay_of(const Blend& blend) {
   for (int i = 0; i < data.x.nodes(); ++i) {
     along_x[i] = blend.x.shares(i);
   }
-  tbb::parallel_for(0, data.y.nodes(), [&](int row) {
+  in_parallel(data.y.nodes(), [&](int row) {
     const int j = *data.y.node_at(row);
     const std::vector<BaseAxis::Share> along_y = blend.y.shares(j);
     for (int column = 0; column < data.x.nodes(); ++column) {
@@ -85,7 +84,7 @@ Layer<T> overlay_of(const Blend& blend) {
 }
 
 template <class T>
-Form<T> form_of(const Blend& blend, double basis_error = 0) {
+Form<T> blend_form(const Blend& blend, double basis_error = 0) {
   Form<T> form =
       blend.data.start_form<T>(blend.x.basis(basis_error), blend.y.basis(basis_error), blend.rational);
   write_base(blend, form);
@@ -98,14 +97,14 @@ Form<T> form_of(const Blend& blend, double basis_error = 0) {
 Form<double> fit(const Blend& blend, double tolerance) {
   const auto [least, most] = std::ranges::minmax(blend.alphas.to_vector());
   const double radius = blend.data.bounds.spread() * std::sqrt(blend.data.dimension) / 2;
-  return form_of<double>(blend, tolerance / (3 * radius * std::max(1 - least, most - 1)));
+  return blend_form<double>(blend, tolerance / (3 * radius * std::max(1 - least, most - 1)));
 }
 
-Model build(const Keys& keys) {
+Model build_blend(const Keys& keys) {
   const Blend blend(keys);
   // The base is C² whatever the ruled surface is.
   Model model(blend.data.outline(std::min(blend.continuity, 2)),
-              [blend]<class T>(T) { return form_of<T>(blend); });
+              [blend]<class T>(T) { return blend_form<T>(blend); });
   if (blend.x.kind() == BaseAxis::Kind::trigonometric) {
     model.fit = [blend](double tolerance) { return fit(blend, tolerance); };
   }
@@ -141,14 +140,13 @@ std::array<double, 3> Blend::lift(int column, int row, Shares along_x, Shares al
 }
 
 Recipe blend() {
-  using Kind = Parameter::Kind;
   return {
       {.name = "blend",
        .help = "A spline that approximates the values, pulled through them by a ruled surface with handles.",
        .parameters = value_keys({
            choice_key("base", {"bspline", "nurbs", "bezier", "c-bspline"}, "The approximating surface."),
            {.name = "alpha",
-            .kind = Kind::number,
+            .kind = Parameter::Kind::number,
             .shape = "[ny][nx]",
             .help = "The ruled surface's share at each node. Less is rounder; 1 gives a zero tangent.",
             .initial = 0.5,
@@ -159,7 +157,7 @@ Recipe blend() {
            continuity_key("How many derivatives of the ruled surface join. The base's own limit holds too."),
            weights_key("weights", "[ny][nx]", "For base nurbs."),
            {.name = "angle",
-            .kind = Kind::number,
+            .kind = Parameter::Kind::number,
             .help = "For base c-bspline: near 0 it is a B-spline, and at pi it is roundest.",
             .initial = std::numbers::pi / 2,
             .low = 1e-12,
@@ -167,7 +165,7 @@ Recipe blend() {
             .slider_low = 0.1,
             .slider_high = std::numbers::pi},
        })},
-      build};
+      build_blend};
 }
 
 }  // namespace taut::scheme

@@ -76,7 +76,7 @@ Arc read_arc(const Keys& keys) {
 }
 
 /// As a Bézier curve, whose control points stay near the arc however large its derivatives grow.
-Model build(const Keys& keys) {
+Model build_conic(const Keys& keys) {
   const Arc arc = read_arc(keys);
   const auto [outer, inner] = arc.weights;
   const Quintic below = quintic_denominator({outer, inner, inner, outer});
@@ -127,7 +127,7 @@ Recipe conic() {
                     .slider_low = 0.1,
                     .slider_high = std::numbers::pi},
                }},
-          build};
+          build_conic};
 }
 
 }  // namespace taut::scheme

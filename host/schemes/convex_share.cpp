@@ -1,44 +1,45 @@
 // A patch depends on its column's α and its row's β alone. So with every β held, each α can be chosen by
 // itself, and the other way round: the search takes turns, from the best β for all rows alike.
-#include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>
 #include <numbers>
 
 #include "schemes/convex.hpp"
 #include "schemes/convex_probe.hpp"
+#include "schemes/parallel.hpp"
 
 namespace taut::scheme {
 namespace {
 
-constexpr int kPerDecade = 4;
-constexpr int kCandidates = 2 * kConvexDecades * kPerDecade + 1;
+constexpr int kCoarsePerDecade = 4;
+constexpr int kCoarseCandidates = 2 * kConvexDecades * kCoarsePerDecade + 1;
 constexpr int kRounds = 4;
-/// For each turn: all strips together, and the least for each.
+/// For each turn: all strips together, and the least and the most for each.
 constexpr int kSamples = 1 << 16;
 constexpr int kLeastSamples = 256;
+constexpr int kMostSamples = 2048;
 
 /// The convex area of a strip, for each candidate in order of rank.
-using Areas = std::array<double, kCandidates>;
+using Areas = std::array<double, kCoarseCandidates>;
 
 /// The samples form a lattice, which puts each at a distance of its own from the strip's edge: at a small
 /// parameter, all that fails lies in a thin band there.
 std::vector<Areas> survey(const GridData& data, int axis, const std::vector<double>& held) {
   const kernels::Knots& own = (axis == 0 ? data.x : data.y).knots();
   const kernels::Knots& other = (axis == 0 ? data.y : data.x).knots();
-  const int samples = std::max(kSamples / own.spans(), kLeastSamples);
-  std::array<double, kCandidates> candidates{};
-  for (int rank = 0; rank < kCandidates; ++rank) {
-    candidates[rank] = std::pow(10, ranked_logarithm(rank, kPerDecade));
+  const int samples = std::clamp(kSamples / own.spans(), kLeastSamples, kMostSamples);
+  std::array<double, kCoarseCandidates> candidates{};
+  for (int rank = 0; rank < kCoarseCandidates; ++rank) {
+    candidates[rank] = std::pow(10, ranked_logarithm(rank, kCoarsePerDecade));
   }
   std::vector<Areas> areas(own.spans());
-  tbb::parallel_for(0, own.spans(), [&](int strip) {
+  in_parallel(own.spans(), [&](int strip) {
     for (int k = 0; k < samples; ++k) {
       std::array<kernels::Place, 2> places;
       places[axis] = {strip, std::fmod((k + 0.5) * std::numbers::phi, 1)};
       places[1 - axis] = kernels::locate(other.view(), (k + 0.5) / samples * other.offsets().back(), true);
       const ConvexProbe probe(data, places, axis, held[places[1 - axis].span]);
-      for (int rank = 0; rank < kCandidates; ++rank) {
+      for (int rank = 0; rank < kCoarseCandidates; ++rank) {
         areas[strip][rank] += probe.sign(candidates[rank]) >= 0 ? own.width(strip) : 0;
       }
     }
@@ -48,8 +49,8 @@ std::vector<Areas> survey(const GridData& data, int axis, const std::vector<doub
 
 /// Of equal areas, the candidate nearest 1 wins.
 double best_of(const Areas& areas) {
-  return std::pow(
-      10, ranked_logarithm(static_cast<int>(std::ranges::max_element(areas) - areas.begin()), kPerDecade));
+  return std::pow(10, ranked_logarithm(static_cast<int>(std::ranges::max_element(areas) - areas.begin()),
+                                       kCoarsePerDecade));
 }
 
 double best_common_beta(const GridData& data) {

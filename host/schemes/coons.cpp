@@ -73,7 +73,7 @@ void write_edges(const EdgeRow<T>& edges, int channels, std::vector<double> tens
 }
 
 template <class T>
-Form<T> build_form(const GridData& data, const Tensions& tensions, Basis along_x, Basis along_y) {
+Form<T> coons_form(const GridData& data, const Tensions& tensions, Basis along_x, Basis along_y) {
   Form<T> form = data.start_form<T>(std::move(along_x), std::move(along_y));
   form.base.add_edges(EdgeShape::cubic(), EdgeShape::cubic());
   std::vector<T> widths(data.x.spans());
@@ -95,20 +95,20 @@ Form<T> build_form(const GridData& data, const Tensions& tensions, Basis along_x
 
 /// `basis(axis, 0 or 1)` gives the blending functions along x or y.
 template <class MakeBasis>
-Model build(const Keys& keys, MakeBasis basis) {
+Model build_coons(const Keys& keys, MakeBasis basis) {
   const GridData data(keys);
   const Tensions tensions = read_edge_tensions(keys, data);
   check_spline_tensions(data, tensions);
   return {data.outline(),
-          [=]<class T>(T) { return build_form<T>(data, tensions, basis(data.x, 0), basis(data.y, 1)); }};
+          [=]<class T>(T) { return coons_form<T>(data, tensions, basis(data.x, 0), basis(data.y, 1)); }};
 }
 
 Model build_partial(const Keys& keys) {
-  return build(keys, [](const NodeAxis& axis, int) { return blending_basis(axis.spans(), 1); });
+  return build_coons(keys, [](const NodeAxis& axis, int) { return blending_basis(axis.spans(), 1); });
 }
 
 Model build_bicubic(const Keys& keys) {
-  return build(keys, [tension = keys.numbers("blend_tension", {2})](const NodeAxis& axis, int which) {
+  return build_coons(keys, [tension = keys.numbers("blend_tension", {2})](const NodeAxis& axis, int which) {
     return hermite_basis(axis, std::vector<double>(axis.spans(), tension(which)));
   });
 }

@@ -26,7 +26,7 @@ std::vector<double> choose_tensions(const GridData& data, const NodeGrid& nodes,
   return tensions;
 }
 
-Model build(const Keys& keys) {
+Model build_cubic_curve(const Keys& keys) {
   const GridData data(keys);
   const Tensions tensions = read_curve_tensions(keys, data);
   check_spline_tensions(data, tensions);
@@ -50,7 +50,7 @@ Recipe cubic_curve() {
            .parameters = curve_keys({or_auto(tension_key(
                "tension", "[n-1]",
                "1 gives cubics; more pulls them straight. \"auto\" keeps each piece's shape."))})},
-          build};
+          build_cubic_curve};
 }
 
 }  // namespace taut::scheme

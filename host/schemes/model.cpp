@@ -43,17 +43,17 @@ Bounds Bounds::of(const Array& numbers, std::string_view key) {
     for (std::size_t j = rows.begin(); j < rows.end(); ++j) {
       for (std::size_t c = 0; c < numbers.shape()[2]; ++c) {
         load_row(numbers, j, c, 1.0, row.data());
-        double low = before.low[c];
-        double high = before.high[c];
-        bool holes = before.holes;
+        double least = before.low[c];
+        double most = before.high[c];
+        bool missing = before.holes;
         for (const double number : row) {
-          low = number < low ? number : low;
-          high = number > high ? number : high;
-          holes |= std::isnan(number);
+          least = number < least ? number : least;
+          most = number > most ? number : most;
+          missing |= std::isnan(number);
         }
-        before.low[c] = low;
-        before.high[c] = high;
-        before.holes = holes;
+        before.low[c] = least;
+        before.high[c] = most;
+        before.holes = missing;
       }
     }
     return before;

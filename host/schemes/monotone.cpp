@@ -1,13 +1,12 @@
 #include "schemes/monotone.hpp"
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <vector>
 
 #include "schemes/node_grid.hpp"
+#include "schemes/parallel.hpp"
 
 namespace taut::scheme {
 namespace {
@@ -42,7 +41,7 @@ class Lines {
   /// twist. Any later reduction of the slopes `along` leaves that true.
   void limit_cross_slopes(const double* along, Plane& cross) const {
     if (sign_ != 0) {
-      tbb::parallel_for(0, across_.nodes(), [&](int j) { limit_line(j, along, cross); });
+      in_parallel(across_.nodes(), [&](int j) { limit_line(j, along, cross); });
     }
   }
 
@@ -51,7 +50,7 @@ class Lines {
     if (sign_ == 0) {
       return;
     }
-    tbb::parallel_for(0, across_.nodes(), [&](int j) {
+    in_parallel(across_.nodes(), [&](int j) {
       for (int i = 0; i < along_.spans(); ++i) {
         for (const int side : {-1, 1}) {
           const double third = step(j, i, side) / 3;

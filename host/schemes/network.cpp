@@ -89,7 +89,7 @@ std::vector<double> counting(int count) {
   return numbers;
 }
 
-Model build(const Keys& keys) {
+Model build_network(const Keys& keys) {
   const int continuity = static_cast<int>(keys.number("continuity"));
   if (!keys.has("curves_x") && !keys.has("curves_y")) {
     if (!keys.has("values") || keys.has("weights_x") || keys.has("weights_y")) {
@@ -126,7 +126,7 @@ Recipe network() {
                weights_key("weights_x", "[ny][nx-1][d+1]", "The weights of the curves along x."),
                weights_key("weights_y", "[ny-1][nx][d+1]", "The weights of the curves along y."),
            })},
-          build};
+          build_network};
 }
 
 }  // namespace taut::scheme

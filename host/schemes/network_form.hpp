@@ -2,10 +2,9 @@
 // control", equation (15).
 #pragma once
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include "schemes/blending.hpp"
 #include "schemes/node_grid.hpp"
+#include "schemes/parallel.hpp"
 
 namespace taut::scheme {
 
@@ -30,7 +29,7 @@ template <class T, class Node, class Write>
 void fill_network(kernels::Layer<T>& layer, Node node, Write write) {
   const int nx = layer.x().entries();
   const int ny = layer.y().entries();
-  tbb::parallel_for(0, ny, [&](int j) {
+  in_parallel(ny, [&](int j) {
     for (int c = 0; c < layer.channels(); ++c) {
       for (int i = 0; i < nx; ++i) {
         layer.row(c, j)[i] = static_cast<T>(node(c, j, i));

@@ -1,11 +1,10 @@
 #include "schemes/node_grid.hpp"
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
+#include "schemes/parallel.hpp"
 #include "schemes/slopes.hpp"
 #include "schemes/smooth.hpp"
 
@@ -96,7 +95,7 @@ void NodeGrid::add_bends(bool along_x) {
   const int term = along_x ? kDxx : kDyy;
   const int nx = data_.x.nodes();
   planes_[term] = Buffer<double>(size_ * data_.channels());
-  tbb::parallel_for(0, data_.y.nodes(), [&](int j) {
+  in_parallel(data_.y.nodes(), [&](int j) {
     for (int c = 0; c < data_.channels(); ++c) {
       double* to = plane(term, c) + static_cast<std::size_t>(j) * nx;
       if (data_.given[term]) {

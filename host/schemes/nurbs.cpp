@@ -32,7 +32,8 @@ struct KnotVector {
   [[nodiscard]] int continuity() const {
     int least = kMaxDegree;
     for (int i = 1; i < breaks.spans(); ++i) {
-      least = std::min<int>(least, degree - std::ranges::equal_range(knots, breaks.listed()[i]).size());
+      const auto [first, last] = std::equal_range(knots.begin(), knots.end(), breaks.listed()[i]);
+      least = std::min<int>(least, degree - (last - first));
     }
     return std::max(least, -1);
   }
@@ -137,7 +138,7 @@ struct Nurbs {
   }
 };
 
-Model build(const Keys& keys) {
+Model build_nurbs(const Keys& keys) {
   Array points = keys.required("points");
   const Array::Shape shape = points.shape();
   const bool two_degrees = keys.has("degree") && keys.required("degree").size() == 2;
@@ -185,7 +186,7 @@ Recipe nurbs() {
                    data_key("knots_x", "[nx+px+1]", "By default, even on [0, 1] and clamped."),
                    data_key("knots_y", "[ny+py+1]", "By default, even on [0, 1] and clamped."),
                }},
-          build};
+          build_nurbs};
 }
 
 }  // namespace taut::scheme

@@ -4,19 +4,17 @@
 
 namespace taut::scheme {
 
-using Kind = Parameter::Kind;
-
 Parameter data_key(std::string_view name, std::string_view shape, std::string_view help) {
-  return {.name = name, .kind = Kind::data, .shape = shape, .help = help};
+  return {.name = name, .kind = Parameter::Kind::data, .shape = shape, .help = help};
 }
 
 Parameter choice_key(std::string_view name, std::vector<std::string_view> choices, std::string_view help) {
-  return {.name = name, .kind = Kind::choice, .help = help, .choices = std::move(choices)};
+  return {.name = name, .kind = Parameter::Kind::choice, .help = help, .choices = std::move(choices)};
 }
 
 Parameter tension_key(std::string_view name, std::string_view shape, std::string_view help) {
   return {.name = name,
-          .kind = Kind::number,
+          .kind = Parameter::Kind::number,
           .shape = shape,
           .help = help,
           .initial = 1,
@@ -28,12 +26,12 @@ Parameter tension_key(std::string_view name, std::string_view shape, std::string
 }
 
 Parameter weights_key(std::string_view name, std::string_view shape, std::string_view help) {
-  return {.name = name, .kind = Kind::data, .shape = shape, .help = help, .initial = 1};
+  return {.name = name, .kind = Parameter::Kind::data, .shape = shape, .help = help, .initial = 1};
 }
 
 Parameter continuity_key(std::string_view help) {
   return {.name = "continuity",
-          .kind = Kind::integer,
+          .kind = Parameter::Kind::integer,
           .help = help,
           .initial = 2,
           .low = 0,
@@ -48,7 +46,7 @@ Parameter slopes_key() {
 }
 
 Parameter local_key(std::vector<std::string_view> places, std::string_view help) {
-  return {.name = "local", .kind = Kind::local, .help = help, .choices = std::move(places)};
+  return {.name = "local", .kind = Parameter::Kind::local, .help = help, .choices = std::move(places)};
 }
 
 Parameter or_auto(Parameter parameter) {

@@ -11,12 +11,12 @@ namespace {
 
 using namespace kernels;
 
-constexpr int kContinuity = 2;
+constexpr int kQuinticContinuity = 2;
 
 /// Each edge as its bulge from the chord: the numerator less rise · t · denominator, over the denominator.
 template <class T>
-void write_edges(const EdgesFromRow<T>& edges, const NodeGrid& nodes, int channels,
-                 const EdgeTensions& tensions) {
+void write_quintic_edges(const EdgesFromRow<T>& edges, const NodeGrid& nodes, int channels,
+                         const EdgeTensions& tensions) {
   const std::vector<double> v = tensions.row(edges.row, EdgeTensions::kStart);
   const std::vector<double> w = tensions.row(edges.row, EdgeTensions::kEnd);
   const Quintic one = quintic_denominator(weights_of_tensions(1, 1));
@@ -46,18 +46,19 @@ bool is_polynomial(const EdgeTensions& tensions, int rows) {
   return true;
 }
 
-Model build(const Keys& keys) {
+Model build_quintic(const Keys& keys) {
   const GridData data(keys);
   const Tensions tensions = read_edge_tensions(keys, data);
   const bool polynomial =
       is_polynomial(tensions.x, data.y.nodes()) && is_polynomial(tensions.y, data.y.spans());
   const EdgeShape shape{5, polynomial ? 0 : 4};
-  return {data.outline(kContinuity), [data, tensions, shape]<class T>(T) {
-            const NodeGrid nodes(data, kContinuity);
-            return network_through<T>(data, nodes, kContinuity, shape, [&](const EdgesFromRow<T>& edges) {
-              write_edges(edges, nodes, data.channels(), edges.view.along_x ? tensions.x : tensions.y);
-            });
-          }};
+  return {
+      data.outline(kQuinticContinuity), [data, tensions, shape]<class T>(T) {
+        const NodeGrid nodes(data, kQuinticContinuity);
+        return network_through<T>(data, nodes, kQuinticContinuity, shape, [&](const EdgesFromRow<T>& edges) {
+          write_quintic_edges(edges, nodes, data.channels(), edges.view.along_x ? tensions.x : tensions.y);
+        });
+      }};
 }
 
 }  // namespace
@@ -74,7 +75,7 @@ Recipe quintic() {
            local_key({"patch", "edge_x", "edge_y", "row", "column", "point"},
                      "Tensions for single places, applied in order."),
        })},
-      build};
+      build_quintic};
 }
 
 }  // namespace taut::scheme

@@ -15,7 +15,7 @@ namespace {
 using namespace kernels;
 
 /// Sets the ends of the intervals that a change names. Positions are the scene's.
-void apply(const Local& local, const NodeAxis& axis, std::vector<QuinticWeights>& weights) {
+void set_ends(const Local& local, const NodeAxis& axis, std::vector<QuinticWeights>& weights) {
   const auto set = [&](int span, double tension, int first_weight) {
     if (axis.closed() || (span >= 0 && span < axis.spans())) {
       const QuinticWeights mu = weights_of_tensions(tension, tension);
@@ -54,7 +54,7 @@ std::vector<QuinticWeights> read_interval_weights(const Keys& keys, const NodeAx
     }
   }
   for (const Local& local : keys.locals()) {
-    apply(local, axis, weights);
+    set_ends(local, axis, weights);
   }
   if (axis.descends()) {
     std::ranges::reverse(weights);
@@ -84,7 +84,7 @@ Basis quintic_basis(const NodeAxis& axis, const std::vector<QuinticWeights>& wei
   return basis;
 }
 
-Model build(const Keys& keys) {
+Model build_quintic_curve(const Keys& keys) {
   const GridData data(keys);
   return {data.outline(2), [data, weights = read_interval_weights(keys, data.x)]<class T>(T) {
             return hermite_curve<T>(data, NodeGrid(data, 2), quintic_basis(data.x, weights));
@@ -105,7 +105,7 @@ Recipe quintic_curve() {
                weights_key("weights", "[n-1][4]", "Each interval's inner weights, in place of tensions."),
                local_key({"point", "interval"}, "Tensions for single places, applied in order."),
            })},
-          build};
+          build_quintic_curve};
 }
 
 }  // namespace taut::scheme

@@ -240,14 +240,8 @@ class RowMaker {
   std::vector<double> line_;
 };
 
-}  // namespace
-
 template <class T>
-void for_each_node_row(const GridData& data, const Tensions& tensions, const TakeRow<T>& take) {
-  if (data.slopes == Slopes::monotone) {
-    for_each_node_row(with_monotone_slopes(data), tensions, take);
-    return;
-  }
+void make_rows(const GridData& data, const Tensions& tensions, const TakeRow<T>& take) {
   const Plan<T> plan(data, tensions);
   const tbb::blocked_range<int> all(0, data.y.nodes(), 2 * rows_a_task(data.x.nodes()));
   tbb::parallel_for(all, [&](const tbb::blocked_range<int>& band) {
@@ -269,6 +263,17 @@ void for_each_node_row(const GridData& data, const Tensions& tensions, const Tak
       previous = row;
     }
   });
+}
+
+}  // namespace
+
+template <class T>
+void for_each_node_row(const GridData& data, const Tensions& tensions, const TakeRow<T>& take) {
+  if (data.slopes == Slopes::monotone) {
+    make_rows(with_monotone_slopes(data), tensions, take);
+  } else {
+    make_rows(data, tensions, take);
+  }
 }
 
 template void for_each_node_row(const GridData&, const Tensions&, const TakeRow<float>&);

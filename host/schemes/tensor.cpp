@@ -8,7 +8,7 @@
 namespace taut::scheme {
 namespace {
 
-Model build(const Keys& keys) {
+Model build_tensor(const Keys& keys) {
   const GridData data(keys);
   const Tensions tensions = read_strip_tensions(keys, data);
   check_spline_tensions(data, tensions);
@@ -41,7 +41,7 @@ Recipe tensor() {
            tension_key("tension_y", "[ny-1]", "The tension of each row of patches."),
            local_key({"patch"}, "Tensions for single patches, which their neighbours make up for."),
        })},
-      build};
+      build_tensor};
 }
 
 }  // namespace taut::scheme

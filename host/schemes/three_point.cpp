@@ -1,12 +1,11 @@
 #include "schemes/three_point.hpp"
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <algorithm>
 #include <cmath>
 #include <iterator>
 
 #include "schemes/convex.hpp"
+#include "schemes/parallel.hpp"
 #include "schemes/parameters.hpp"
 #include "schemes/recipe.hpp"
 
@@ -56,13 +55,13 @@ StripParameters read_parameters(const Keys& keys, const GridData& data) {
   return keys.has_numbers("convex") ? convex_at(data, keys.required("convex")) : given;
 }
 
-Model build(const Keys& keys) {
+Model build_three_point(const Keys& keys) {
   const GridData data(keys);
   data.refuse_holes(keys.scheme());
   return {data.outline(), [data, parameters = read_parameters(keys, data)]<class T>(T) {
             Form<T> form = data.start_form<T>(three_point_basis(data.x, parameters[0]),
                                               three_point_basis(data.y, parameters[1]));
-            tbb::parallel_for(0, data.y.nodes() + 1, [&](int j) {
+            in_parallel(data.y.nodes() + 1, [&](int j) {
               for (int c = 0; c < data.dimension; ++c) {
                 for (int i = 0; i <= data.x.nodes(); ++i) {
                   form.base.row(c, j)[i] = static_cast<T>(continued_value(data, c, j, i));
@@ -108,7 +107,7 @@ Recipe three_point() {
             .shape = "a list of [x, y]",
             .help = "Chooses alpha and beta: for the largest convex share, or to be convex at these points."},
        })},
-      build};
+      build_three_point};
 }
 
 }  // namespace taut::scheme

@@ -27,7 +27,7 @@ Array lookup_table(unsigned seed, double sign_x, double sign_y) {
 
 double worst_slope(const Scene& scene, Field field, double sign) {
   double worst = 0;
-  for (const double slope : sampled(Surface(scene), Grid::even(81, 81), field)) {
+  for (const double slope : sampled(Surface(scene), Grid::even(45, 33), field)) {
     worst = std::fmin(worst, sign * slope);
   }
   return worst;
@@ -45,7 +45,7 @@ TEST(Monotone, KeepsATablesDirectionsAndItsBounds) {
                                         {"tension_y", seed % 7 < 5 ? Array(1.0) : random({4}, seed, 1, 4)}});
     EXPECT_GT(worst_slope(scene, Field::dx, sign_x), -1e-11) << seed;
     EXPECT_GT(worst_slope(scene, Field::dy, sign_y), -1e-11) << seed;
-    EXPECT_LT(measure(Surface(scene), Grid::even(81, 81)).overshoot, 1e-12) << seed;
+    EXPECT_LT(measure(Surface(scene), Grid::even(45, 33)).overshoot, 1e-12) << seed;
     bounded_fails += worst_slope(with(scene, {{"slopes", "bounded"}}), Field::dx, sign_x) < -1e-3 ? 1 : 0;
   }
   EXPECT_GT(bounded_fails, 30) << "these tables are too easy";

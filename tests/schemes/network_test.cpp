@@ -43,6 +43,41 @@ TEST(Network, IsEquation15ForEveryDegreeAndContinuity) {
 
 TEST(Network, IsOnlyAsSmoothAsItsCurves) { EXPECT_EQ(continuity_of(random_network(5, true)), 0); }
 
+/// Cubics whose homogeneous coordinates share a value and a slope at each node.
+TEST(Network, IsC1IfItsCurvesAreInHomogeneousCoordinates) {
+  const Array nodes = random({3, 3, 4}, 1, 1, 2);
+  Scene scene{{"scheme", "network"}, {"continuity", 1}};
+  for (const std::size_t wide : {0, 1}) {
+    const Array slopes = random({3, 3, 4}, 2 + wide, -0.5, 0.5);
+    Numbers points;
+    Numbers weights;
+    for (std::size_t n = 0; n < 24; ++n) {
+      const std::size_t far = n % 4 / 2;
+      const std::size_t i = n / 4 % (3 - wide) + far * wide;
+      const std::size_t j = n / 4 / (3 - wide) + far * (1 - wide);
+      const auto control = [&](int c) {
+        return nodes(j, i, c) + std::array{0, 1, -1, 0}[n % 4] * slopes(j, i, c) / 3;
+      };
+      weights.push_back(control(3));
+      points.insert(points.end(),
+                    {control(0) / control(3), control(1) / control(3), control(2) / control(3)});
+    }
+    scene.set(wide == 1 ? "curves_x" : "curves_y", Array(points, {2 + wide, 3 - wide, 4, 3}));
+    scene.set(wide == 1 ? "weights_x" : "weights_y", Array(weights, {2 + wide, 3 - wide, 4}));
+  }
+  EXPECT_EQ(continuity_of(scene), 1);
+}
+
+TEST(Network, TakesADegreeOfItsOwnAlongEachAxis) {
+  const Scene other = random_network(6, true);
+  const Scene scene = with(random_network(2, true), {{"curves_y", numbers_in(other, "curves_y")},
+                                                     {"weights_y", numbers_in(other, "weights_y")}});
+  const auto expected = [&](double x, double y) {
+    return homogeneous(scene, 2, 2, x, y) / homogeneous(scene, 2, 3, x, y);
+  };
+  EXPECT_LT(gap(scene, expected, 2), 1e-13);
+}
+
 TEST(Network, FromValuesHasTheContinuityThatWasAskedFor) {
   for (int n = 0; n <= 6; ++n) {
     EXPECT_EQ(continuity_of(grid("network", {{"continuity", n}, {"slopes", "smooth"}})), n);

@@ -73,7 +73,7 @@ Numbers sampled(const Surface& surface, const Grid& where, Field field) {
   return numbers;
 }
 
-Grid lattice(const Surface& surface) { return surface.is_curve() ? Grid::even(201) : Grid::even(37, 29); }
+Grid lattice(const Surface& surface) { return surface.is_curve() ? Grid::even(101) : Grid::even(23, 17); }
 
 Grid cell(std::size_t column, std::size_t row) {
   return {Positions::even(9, {xs()[column], xs()[column + 1]}),
@@ -135,7 +135,7 @@ Scene random_network(std::size_t degree, bool rational) {
       const double x = i + 1.0 * along_x * k / degree;
       const double y = j + (1.0 - along_x) * k / degree;
       const auto bump = [&](int c) { return k % degree == 0 ? corners(y, x, c) : inner(j, i, k, c); };
-      points.insert(points.end(), {x + bump(0) / degree, y + bump(1) / degree, bump(2)});
+      points.insert(points.end(), {x + bump(0) / 8, y + bump(1) / 8, bump(2)});
       weights.push_back(rational ? 1 + bump(3) : 1);
     }
     scene.set(along_x == 1 ? "curves_x" : "curves_y", Array(points, {shape[0], shape[1], shape[2], 3}));

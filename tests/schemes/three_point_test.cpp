@@ -34,13 +34,19 @@ Scene bowl(std::initializer_list<Scene::Entry> entries) {
               entries);
 }
 
+/// On a lattice whose every point has an x and a y of its own, so that it sees the thin bands along the
+/// knots.
 double convex_share(const Scene& scene) {
+  constexpr std::size_t kCount = 6765;
   const Surface surface(scene);
-  const auto middles = [&](Axis axis) {
-    const auto [from, to] = surface.domain(axis);
-    return Positions::even(1200, {std::lerp(from, to, 1 / 2400.0), std::lerp(to, from, 1 / 2400.0)});
+  const auto place = [&](Axis axis, std::size_t k) {
+    return std::lerp(surface.domain(axis).from, surface.domain(axis).to, (k % kCount + 0.5) / kCount);
   };
-  return measure(surface, Grid{middles(Axis::x), middles(Axis::y)}).convex_share;
+  Numbers points;
+  for (std::size_t k = 0; k < kCount; ++k) {
+    points.insert(points.end(), {place(Axis::x, k), place(Axis::y, k * 4181)});
+  }
+  return measure(surface, Points{points.data(), points.data() + 1, kCount, 2}).convex_share;
 }
 
 TEST(ThreePoint, IsEquation2OverTheWholeGrid) {
@@ -70,11 +76,14 @@ TEST(ThreePoint, NoParameterMakesAWholePatchOfABowlConvex) {
 }
 
 TEST(ThreePoint, ConvexBeatsEveryCommonSetting) {
-  EXPECT_GT(convex_share(bowl({{"convex", true}})), 0.979);
-  const double chosen = convex_share(grid("three-point", {{"convex", true}}));
+  const Array small_bowl(Numbers{0, 1, 4, 1, 2, 5, 4, 5, 8}, {3, 3});
+  EXPECT_GT(convex_share(bowl({{"values", small_bowl}, {"convex", true}})), 0.979);
+
+  const Scene bumpy{{"scheme", "three-point"}, {"values", random({3, 4}, 1)}};
+  const double chosen = convex_share(with(bumpy, {{"convex", true}}));
   for (const double alpha : {0.001, 1.0, 1000.0}) {
     for (const double beta : {0.001, 1.0, 1000.0}) {
-      EXPECT_GE(chosen, convex_share(grid("three-point", {{"alpha", alpha}, {"beta", beta}})));
+      EXPECT_GE(chosen, convex_share(with(bumpy, {{"alpha", alpha}, {"beta", beta}})));
     }
   }
 }

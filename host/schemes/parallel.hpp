@@ -1,0 +1,11 @@
+#pragma once
+
+#include <functional>
+
+namespace taut::scheme {
+
+/// Calls `work` for each index below `count`, from many threads at once. oneTBB's templates take seconds to
+/// compile, so they are compiled once, behind this.
+void in_parallel(int count, const std::function<void(int index)>& work);
+
+}  // namespace taut::scheme
