@@ -3,7 +3,7 @@ project(taut VERSION 0.1.0 DESCRIPTION "Smooth surfaces, sampled at memory speed
 
 option(TAUT_CUDA "Build the CUDA back end, if there is a toolkit" ON)
 option(TAUT_TESTS "Build the tests" OFF)
-option(TAUT_UNITY "Compile each layer as one file: quicker from clean, and slower after an edit" OFF)
+option(TAUT_UNITY "Compile each layer as one file: quicker from clean, and slower after an edit" ON)
 option(TAUT_WERROR "Treat warnings as errors" OFF)
 option(TAUT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
@@ -29,9 +29,7 @@ target_include_directories(taut_headers INTERFACE $<BUILD_INTERFACE:${PROJECT_SO
 
 # Each layer may include only those above it here.
 foreach(layer kernels host/scene host/schemes host/exact host/engine host/io host/cli viewer)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
-    add_subdirectory(${layer})
-  endif()
+  add_subdirectory(${layer})
 endforeach()
 
 add_custom_target(programs)

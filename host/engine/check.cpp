@@ -43,16 +43,19 @@ std::vector<Specimen> specimens() {
     add("tensor", {{"values", values}, {"tension", 2}});
     add("coons", tensioned_network("coons", values));
     add("coons-bicubic", tensioned_network("coons-bicubic", values));
-    add("b-spline", {{"scheme", "nurbs"}, {"points", values}});
-    add("nurbs", {{"scheme", "nurbs"}, {"points", values}, {"weights", weights}});
+    const Scene spline{{"scheme", "nurbs"}, {"points", values}, {"degree", std::vector{3.0, 2.0}}};
+    add("b-spline", spline);
+    add("nurbs", Scene(spline).set("weights", weights));
+    add("nurbs of degree 5", Scene(spline).set("weights", weights).set("degree", std::vector{5.0, 5.0}));
     add("tensor with local tension",
         {{"values", values},
          {"local", std::vector<Scene>{{{"patch", std::vector{2.0, 3.0}}, {"tension", 1.5}}}}});
     add("quintic", tensioned_network("quintic", values));
     add("blend", {{"scheme", "blend"}, {"values", values}});
-    add("nurbs of degree 5", {{"scheme", "nurbs"}, {"points", values}, {"weights", weights}, {"degree", 5}});
   }
   all.push_back({"tensor with a hole", {{"values", with_hole(terrain(kColumns, kRows))}}});
+  all.push_back({"quintic curve",
+                 {{"scheme", "quintic-curve"}, {"values", random_numbers(6, 0, 1, 8)}, {"tension", 2}}});
   all.push_back(
       {"nurbs curve", {{"scheme", "nurbs"}, {"points", Array(random_numbers(12, 0, 1, 8), {6, 2})}}});
   return all;

@@ -43,7 +43,8 @@ class Section {
       return along_x_ ? of_y.d[0] * of_x : of_x.d[0] * of_y;
     };
     const Taylor one = line<kDepth>(1.0);
-    const auto column = contract(layer_, layer_.is_coons(), c, x, y.stencil);
+    Column<double, kDepth, kMaxOrder> column;
+    column.contract(layer_, layer_.is_coons(), c, x, y.stencil);
     Taylor sum = product(column.row[0], one);
     for (int l = 1; l < layer_.y.order; ++l) {
       sum = sum + product(column.row[l], y.weight[l]);
@@ -58,7 +59,7 @@ class Section {
 
  private:
   [[nodiscard]] TAUT_SHARED_RARE Stop stop(bool in_x, Place place) const {
-    return station<kDepth, kMaxOrder>(in_x ? form_.x : form_.y, in_x ? layer_.x : layer_.y, place);
+    return Stop(in_x ? form_.x : form_.y, in_x ? layer_.x : layer_.y, place);
   }
 
   const FormView<double>& form_;

@@ -11,12 +11,14 @@ namespace taut::kernels {
 template <int N, int Capacity, class T>
 TAUT_SHARED void jets_at(const FormView<T>& form, const LayerView<T>& layer, int channels, Place place_x,
                          Place place_y, Jet<T, N>* jets) {
-  const auto x = station<N, Capacity>(form.x, layer.x, place_x);
-  const auto y = station<N, Capacity>(form.y, layer.y, place_y);
+  const Station<T, N, Capacity> x(form.x, layer.x, place_x);
+  const Station<T, N, Capacity> y(form.y, layer.y, place_y);
   const bool coons = Capacity == kCompactOrder && layer.is_coons();
   TAUT_UNROLL(1)
   for (int c = 0; c < channels; ++c) {
-    Jet<T, N> jet = combine(contract(layer, coons, c, x, y.stencil), layer.y.order, y);
+    Column<T, N, Capacity> column;
+    column.contract(layer, coons, c, x, y.stencil);
+    Jet<T, N> jet = combine(column, layer.y.order, y);
     if (coons) {
       for_each_residual<kCompactOrder>(layer, c, x.stencil, y, [&](int k, const Series<T, N>& residual) {
         add_residual(jet, x, k, residual);

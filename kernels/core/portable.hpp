@@ -52,14 +52,13 @@ TAUT_SHARED T confine(T x, T low, T high) {
   return x < low ? low : x > high ? high : x;
 }
 
-/// Reads a number that nothing writes while the kernel runs. On a GPU that lets the compiler move the load.
+/// Reads from a form or a table. A GPU would otherwise look up which memory the pointer is into.
 template <class T>
 TAUT_SHARED T read(const T* address) {
 #ifdef __CUDA_ARCH__
-  return __ldg(address);
-#else
-  return *address;
+  __builtin_assume(__isGlobal(address));
 #endif
+  return *address;
 }
 
 /// Calls `f(k)` for k from `first` to below `count`, which is at most `Capacity`. A small capacity makes each

@@ -39,8 +39,14 @@ TAUT_SHARED Place locate(const KnotsView& knots, double offset, bool clamp) {
 
 /// A place, with the basis functions there, up to derivative N, in the order of its stencil. weight[0] is
 /// not used: the anchor always weighs 1.
+///
+/// Stations and Columns are built in place, never returned. When one too large for registers is returned,
+/// nvcc 13.0 may give its stack slot to another object while it is still in use.
 template <class T, int N, int Capacity>
 struct Station {
+  Station() = default;
+  TAUT_SHARED Station(const KnotsView& knots, const BasisView<T>& basis, Place place);
+
   int span;
   Stencil stencil;
   Local<T, N> at;
@@ -50,31 +56,28 @@ struct Station {
   [[nodiscard]] TAUT_SHARED Series<T, N> from_anchor() const { return stencil.mirrored ? at.u : at.t; }
 };
 
-template <int N, int Capacity, class T>
-TAUT_SHARED Station<T, N, Capacity> station(const KnotsView& knots, const BasisView<T>& basis, Place place) {
+template <class T, int N, int Capacity>
+TAUT_SHARED Station<T, N, Capacity>::Station(const KnotsView& knots, const BasisView<T>& basis, Place place) {
   const double* ends = knots.offsets + place.span;
-  Station<T, N, Capacity> here;
-  here.span = place.span;
-  here.stencil = basis.stencil(place.span, place.t == 1);
-  here.at = local<N>(T(place.t), T(1 - place.t), N > 0 ? reciprocal(T(read(ends + 1) - read(ends))) : T(0));
+  span = place.span;
+  stencil = basis.stencil(place.span, place.t == 1);
+  at = local<N>(T(place.t), T(1 - place.t), N > 0 ? reciprocal(T(read(ends + 1) - read(ends))) : T(0));
 
   const int count = basis.degree + 1;
   const std::size_t functions = basis.order + (basis.rational ? 1 : 0);
-  const T* span = basis.coefficients + place.span * functions * count;
+  const T* polynomials = basis.coefficients + place.span * functions * count;
   const auto polynomial = [&](int function) TAUT_INLINED {
-    const auto c = [from = span + function * count](int k) { return read(from + k); };
-    return count == 4 ? bernstein<4>(here.at, 4, c) : bernstein(here.at, count, c);
+    const auto c = [from = polynomials + function * count](int k) { return read(from + k); };
+    return count == 4 ? bernstein<4>(at, 4, c) : bernstein(at, count, c);
   };
   const Series<T, N> below = basis.rational ? polynomial(basis.order) : line<N>(T(1));
-  const Stencil functions_order{here.stencil.mirrored ? basis.order - basis.stride : 0,
-                                here.stencil.mirrored};
+  const Stencil functions_order{stencil.mirrored ? basis.order - basis.stride : 0, stencil.mirrored};
   count_up<Capacity>(1, basis.order, [&](int k) TAUT_INLINED {
-    here.weight[k] = polynomial(functions_order.entry(k, basis.stride));
+    weight[k] = polynomial(functions_order.entry(k, basis.stride));
     if (basis.rational) {
-      here.weight[k] = here.weight[k] / below;
+      weight[k] = weight[k] / below;
     }
   });
-  return here;
 }
 
 }  // namespace taut::kernels

@@ -31,7 +31,7 @@ void find_stretches(Table<T>& table, const BasisView<double>& basis, std::span<c
 template <int N, int Capacity, class T>
 void write_record(Table<T>& table, std::size_t sample, const Knots& knots, const BasisView<double>& basis,
                   const KnotsView& knots_view, Place place) {
-  const auto here = station<N, Capacity>(knots_view, basis, place);
+  const Station<double, N, Capacity> here(knots_view, basis, place);
   const auto write = [to = table.numbers.data() + sample * table.sample_step, &table](int number,
                                                                                       double value) {
     to[number * table.number_step] = static_cast<T>(value);

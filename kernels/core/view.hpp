@@ -24,8 +24,12 @@ struct Stencil {
     return stride == 1 ? 0 : stride == 2 ? k % 2 : k % 3;
   }
 
+  /// From the anchor to the node of entry k.
+  [[nodiscard]] TAUT_SHARED int to_node(int k, int stride) const {
+    return (k - slot(k, stride)) * (mirrored ? -1 : 1);
+  }
   [[nodiscard]] TAUT_SHARED int entry(int k, int stride) const {
-    return mirrored ? anchor - k + 2 * slot(k, stride) : anchor + k;
+    return anchor + to_node(k, stride) + slot(k, stride);
   }
 };
 
@@ -89,7 +93,7 @@ struct LayerView {
   EdgesView<const T> edges_y;
 
   [[nodiscard]] TAUT_SHARED const T* row(int channel, int index) const {
-    return net + (channel * rows + index) * columns;
+    return net + channel * rows * columns + index * columns;
   }
   [[nodiscard]] TAUT_SHARED bool is_coons() const { return edges_x.numerators != nullptr; }
   [[nodiscard]] TAUT_SHARED bool is_bicubic() const {

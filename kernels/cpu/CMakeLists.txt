@@ -1,6 +1,6 @@
 taut_layer(cpu grid.cpp grid_simd.cpp memory_simd.cpp points.cpp)
 target_link_libraries(taut_cpu PUBLIC taut_core hwy::hwy)
-# Every target costs build time. SSSE3 adds little to the scalar code, and the kernels keep vectors in
-# structs, which SVE's sizeless ones forbid; those processors use NEON.
+# Each target adds half a minute to the build, so x86 has AVX-512, AVX2 and scalar code. The kernels keep vectors
+# in structs, which SVE's sizeless ones forbid; those processors use NEON.
 target_compile_definitions(
-  taut_cpu PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  taut_cpu PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")

@@ -20,10 +20,7 @@ template <class T, int N, int Channels, bool Coons>
 class CompactLayer {
  public:
   TAUT_DEVICE CompactLayer(const LayerView<T>& layer, int channels, const TableView<T>& x, int column)
-      : layer_(layer),
-        channels_(channels),
-        order_(layer.y.order),
-        x_(station_at<N, kCompactOrder>(x, column)) {}
+      : layer_(layer), channels_(channels), order_(layer.y.order), x_(x, column) {}
 
   /// One copy of the contraction serves every channel: each result joins a queue that moves through the
   /// registers.
@@ -35,14 +32,12 @@ class CompactLayer {
         columns_[later - 1] = columns_[later];
       }
       if (c < channels_) {
-        columns_[Channels - 1] = contract(layer_, Coons, c, x_, stencil);
+        columns_[Channels - 1].contract(layer_, Coons, c, x_, stencil);
       }
     }
   }
 
-  TAUT_DEVICE void go_to(const TableView<T>& y, int row) {
-    y_ = station_in<N, kCompactOrder>(y, Stretch(), row);
-  }
+  TAUT_DEVICE void go_to(const TableView<T>& y, int row) { y_ = Tabulated<T, N>(y, Stretch(), row); }
 
   [[nodiscard]] TAUT_DEVICE Jet<T, N> tensor_sum(int c) const { return combine(columns_[c], order_, y_); }
   [[nodiscard]] TAUT_DEVICE const Station<T, N, kCompactOrder>& x() const { return x_; }
@@ -51,8 +46,8 @@ class CompactLayer {
   const LayerView<T>& layer_;
   int channels_;
   int order_;
-  Station<T, N, kCompactOrder> x_;
-  Station<T, N, kCompactOrder> y_;
+  Tabulated<T, N> x_;
+  Tabulated<T, N> y_;
   Column<T, N, kCompactOrder> columns_[Channels] = {};
 };
 
@@ -65,15 +60,15 @@ class WideLayer {
       : layer_(layer), x_(x), channels_(channels), column_(column) {}
 
   TAUT_DEVICE_RARE void enter(Stencil stencil) {
-    const auto x = station_at<N, Capacity>(x_, column_);
+    const Tabulated<T, N, Capacity> x(x_, column_);
 #pragma unroll 1
     for (int c = 0; c < channels_; ++c) {
-      columns_[c] = contract(layer_, false, c, x, stencil);
+      columns_[c].contract(layer_, false, c, x, stencil);
     }
   }
 
   TAUT_DEVICE_RARE void go_to(const TableView<T>& table, int row) {
-    const auto y = station_in<N, Capacity>(table, Stretch(), row);
+    const Tabulated<T, N, Capacity> y(table, Stretch(), row);
 #pragma unroll 1
     for (int c = 0; c < channels_; ++c) {
       jets_[c] = combine(columns_[c], layer_.y.order, y);

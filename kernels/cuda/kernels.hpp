@@ -12,7 +12,7 @@ namespace taut::kernels::cuda {
 constexpr int kWarp = 32;
 /// A warp walks down this many rows. More would spread the cost of starting further, but leave a GPU idle on
 /// a picture of a few million samples.
-constexpr int kBandRows = 64;
+constexpr int kBandRows = 128;
 
 /// A Table of records, in device memory.
 template <class T>

@@ -47,7 +47,7 @@ class ResidualTable {
       const int channel = slot % channels_;
 #pragma unroll 1
       for (int row = row_begin + team; row < row_end; row += teams) {
-        const auto here = station_in<N, kCompactOrder>(y, stretch, row);
+        const Tabulated<T, N> here(y, stretch, row);
         Entry entry;
         for_each_residual<Order>(layer, channel, across, here,
                                  [&](int k, const Series<T, N>& found) { entry.of[k] = found; });

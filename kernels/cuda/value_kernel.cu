@@ -83,7 +83,7 @@ class ValueWalker {
       const int number = seat.first + min(own + (by_quads_ ? q : q * kWarp), seat.count - 1);
       const int column = column_of(number);
       channel_[q] = number - column * job.form.dimension;
-      x_[q] = station_at<0, kCompactOrder>(job.x[0], column, job.request.shift_x);
+      x_[q] = Tabulated<T, 0>(job.x[0], column, job.request.shift_x);
       residuals_[q] = table_.at(stretch_number(job.x[0], column), channel_[q]);
       origin_[q] = job.form.origin[channel_[q]];
     }
@@ -136,8 +136,7 @@ class ValueWalker {
 #pragma unroll
       for (int q = 0; q < kOwned; ++q) {
         const auto contract = [&](int channel) {
-          const T anchor = read(layer_.row(channel, index) + x_[q].stencil.anchor);
-          return row_rise(layer_, K::kCoons, channel, index, x_[q]).d[0] + anchored * anchor;
+          return row_at(layer_, K::kCoons, channel, index, x_[q], anchored).d[0];
         };
         value_[q].raw[l] = contract(channel_[q]);
         weight_[q].raw[l] = K::kRational ? contract(job_.form.dimension) : 0;
@@ -163,15 +162,14 @@ class ValueWalker {
     T anchor[kOwned];
 #pragma unroll
     for (int q = 0; q < kOwned; ++q) {
-      const T missing =
-          T(0) * (value_[q].row(2 % K::kOrder) + station_in<0, kCompactOrder>(y, stretch, begin).at.t.d[0]);
+      const T missing = T(0) * (value_[q].row(2 % K::kOrder) + Tabulated<T, 0>(y, stretch, begin).at.t.d[0]);
       low[q] = job_.request.low + missing;
       high[q] = job_.request.high + missing;
       anchor[q] = shift_y == 0 ? value_[q].row(0) : 0;
     }
-#pragma unroll 4
+#pragma unroll(!ByQuads ? 1 : K::kClamped ? 8 : 4)
     for (int row = begin, slot = 0; row < end; ++row, slot += table_.slots(), out_ += pitch_) {
-      const auto here = station_in<0, kCompactOrder>(y, stretch, row, shift_y);
+      const Tabulated<T, 0> here(y, stretch, row, shift_y);
       const auto sum = [&](const Strand<T, K>& strand, T from) {
         for (int l = 1; l < K::kOrder; ++l) {
           from += strand.row(l) * here.weight[l].d[0];
@@ -181,6 +179,9 @@ class ValueWalker {
       Quad<T> quad;
 #pragma unroll
       for (int q = 0; q < kOwned; ++q) {
+        if (!ByQuads && seat_.lane + q * kWarp >= seat_.count) {
+          break;
+        }
         T number = sum(value_[q], anchor[q]);
         if constexpr (K::kCoons) {
           const auto residuals = residuals_[q][slot];
@@ -193,7 +194,7 @@ class ValueWalker {
           number = number * reciprocal(sum(weight_[q], weight_[q].row(0))) + origin_[q];
         }
         quad.at[q] = K::kClamped ? std::fmin(std::fmax(number, low[q]), high[q]) : number;
-        if (!ByQuads && seat_.lane + q * kWarp < seat_.count) {
+        if (!ByQuads) {
           __stcs(out_ + q * kWarp, quad.at[q]);
         }
       }
@@ -213,7 +214,7 @@ class ValueWalker {
 
   // For each number that the thread owns:
   int channel_[kOwned];
-  Station<T, 0, kCompactOrder> x_[kOwned];
+  Tabulated<T, 0> x_[kOwned];
   const typename Table::Entry* residuals_[kOwned];
   T origin_[kOwned];
   Strand<T, K> value_[kOwned] = {};

@@ -21,15 +21,41 @@ struct alignas(16) Quad {
   T at[kSize];
 };
 
-TAUT_DEVICE Quad<float> read_quad(const float* from) {
-  const float4 quad = __ldg(reinterpret_cast<const float4*>(from));
-  return {{quad.x, quad.y, quad.z, quad.w}};
+/// From a table, which nothing writes while a kernel runs. Unlike __ldg, these are not volatile, so the
+/// compiler may drop them, or move them ahead of stores.
+template <class T>
+TAUT_DEVICE Quad<T> read_quad(const T* from) {
+#ifdef __CUDA_ARCH__
+  Quad<T> q;
+  if constexpr (sizeof(T) == sizeof(float)) {
+    asm("ld.global.nc.v4.f32 {%0, %1, %2, %3}, [%4];"
+        : "=f"(q.at[0]), "=f"(q.at[1]), "=f"(q.at[2]), "=f"(q.at[3])
+        : "l"(from));
+  } else {
+    asm("ld.global.nc.v2.f64 {%0, %1}, [%2];" : "=d"(q.at[0]), "=d"(q.at[1]) : "l"(from));
+  }
+  return q;
+#else
+  return *reinterpret_cast<const Quad<T>*>(from);
+#endif
 }
 
-TAUT_DEVICE Quad<double> read_quad(const double* from) {
-  const double2 quad = __ldg(reinterpret_cast<const double2*>(from));
-  return {{quad.x, quad.y}};
-}
+/// Four neighbouring numbers of a record.
+template <class T>
+class Four {
+ public:
+  TAUT_DEVICE explicit Four(const T* from) {
+    for (int k = 0; k < 4; k += kSize) {
+      quads_[k / kSize] = read_quad(from + k);
+    }
+  }
+
+  TAUT_DEVICE T operator[](int k) const { return quads_[k / kSize].at[k % kSize]; }
+
+ private:
+  static constexpr int kSize = Quad<T>::kSize;
+  Quad<T> quads_[4 / kSize];
+};
 
 // Samples are written once and not read again, so their stores ask to leave the cache first.
 
@@ -75,31 +101,29 @@ TAUT_DEVICE int stretch_number(const TableView<T>& table, int sample) {
 }
 
 /// A sample's station, with the derivatives from `shift` up. What the caller does not use is not loaded.
-template <int N, int Capacity, class T>
-TAUT_DEVICE Station<T, N, Capacity> station_in(const TableView<T>& table, const Stretch& stretch, int sample,
-                                               int shift = 0) {
-  constexpr int kSize = Quad<T>::kSize;
-  const Record layout{Capacity == kCompactOrder ? kCompactOrder : table.record.slots,
-                      table.record.derivatives};
-  const T* record = table.numbers + static_cast<std::size_t>(sample) * layout.size();
-  const auto number = [](const T* first, int k) {
-    return read_quad(first + k / kSize * kSize).at[k % kSize];
-  };
-  Station<T, N, Capacity> here{
-      stretch.span, stretch.stencil,
-      local<N>(number(record, Record::kT), number(record, Record::kU), number(record, Record::kRate))};
-  for (int n = 0; n <= N; ++n) {
-    const T* weights = record + layout.weight(shift + n, 0);
-    count_up<Capacity>(1, layout.slots, [&](int k) {
-      here.weight[k].d[n] = Capacity == kCompactOrder ? number(weights, k) : read(weights + k);
-    });
-  }
-  return here;
-}
+template <class T, int N, int Capacity = kCompactOrder>
+struct Tabulated : Station<T, N, Capacity> {
+  Tabulated() = default;
 
-template <int N, int Capacity, class T>
-TAUT_DEVICE Station<T, N, Capacity> station_at(const TableView<T>& table, int sample, int shift = 0) {
-  return station_in<N, Capacity>(table, table.stretches[stretch_number(table, sample)], sample, shift);
-}
+  TAUT_DEVICE Tabulated(const TableView<T>& table, int sample, int shift = 0)
+      : Tabulated(table, table.stretches[stretch_number(table, sample)], sample, shift) {}
+
+  TAUT_DEVICE Tabulated(const TableView<T>& table, const Stretch& stretch, int sample, int shift = 0) {
+    const Record layout{Capacity == kCompactOrder ? kCompactOrder : table.record.slots,
+                        table.record.derivatives};
+    const T* record = table.numbers + static_cast<std::size_t>(sample) * layout.size();
+    const Four<T> head(record);
+    this->span = stretch.span;
+    this->stencil = stretch.stencil;
+    this->at = local<N>(head[Record::kT], head[Record::kU], head[Record::kRate]);
+    for (int n = 0; n <= N; ++n) {
+      const T* weights = record + layout.weight(shift + n, 0);
+      const Four<T> first(weights);
+      count_up<Capacity>(1, layout.slots, [&](int k) {
+        this->weight[k].d[n] = Capacity == kCompactOrder ? first[k] : read(weights + k);
+      });
+    }
+  }
+};
 
 }  // namespace taut::kernels::cuda

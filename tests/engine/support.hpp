@@ -28,6 +28,8 @@ struct Backend {
   std::int64_t simd_target = 0;
 };
 
+inline std::ostream& operator<<(std::ostream& out, const Backend& backend) { return out << backend.name; }
+
 class OnEachDevice : public testing::TestWithParam<Backend> {
  protected:
   void SetUp() override;
