@@ -11,7 +11,7 @@ THROUGH_THE_HOST = "samples go through the host"
 @pytest.fixture(autouse=True)
 def gpu(run, tmp_path):
     result = run("--device", "cuda", "--resolution", "16", "--screenshot", tmp_path / "trial.png")
-    if result.returncode == 1 and "no usable GPU" in result.stderr:
+    if result.returncode == 1 and "is not available" in result.stderr:
         pytest.skip(result.stderr)
 
 
