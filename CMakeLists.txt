@@ -32,6 +32,9 @@ foreach(layer kernels host/scene host/schemes host/exact host/engine host/io hos
   add_subdirectory(${layer})
 endforeach()
 
+taut_optimise(1 taut_cli taut_program taut_scene taut_gl taut_ui taut-view)
+taut_optimise(2 taut_schemes taut_exact taut_engine taut_io taut_state)
+
 add_custom_target(programs)
 add_dependencies(programs taut_program)
 if(TARGET taut-view)

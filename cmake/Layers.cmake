@@ -42,3 +42,13 @@ function(taut_layer name)
   taut_compile_options(taut_${name})
   taut_expose_headers(taut_${name} ${name})
 endfunction()
+
+# Optimising less where time does not go keeps a clean build short. Level 1 is for code that only steers, and
+# level 2 for loops that want no more than vectorising.
+function(taut_optimise level)
+  foreach(target ${ARGN})
+    if(TARGET ${target})
+      target_compile_options(${target} PRIVATE "$<$<CONFIG:Release>:-O${level};-ftree-vectorize>")
+    endif()
+  endforeach()
+endfunction()

@@ -1,5 +1,4 @@
 find_package(GTest REQUIRED)
-find_package(rapidcheck REQUIRED)
 
 # taut_test(NAME SOURCE...) makes the GoogleTest program test_NAME, which CTest runs whole.
 function(taut_test name)

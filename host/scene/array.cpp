@@ -20,7 +20,8 @@ Array adopt(std::vector<T> numbers, Array::Shape shape, Precision precision) {
   }
   Array array = Array::view(owner->data(), precision, std::move(shape), {}, owner);
   if (array.size() != owner->size()) {
-    throw Error(fmt::format("{} numbers do not make an array of {}", owner->size(), shape_text(array.shape())));
+    throw Error(
+        fmt::format("{} numbers do not make an array of {}", owner->size(), shape_text(array.shape())));
   }
   return array;
 }

@@ -78,9 +78,17 @@ struct Points {
 /// The caller's memory for one field, laid out [surface][row][column][component].
 struct Output {
   Output(Field which, std::span<float> numbers, std::size_t pitch = 0)
-      : field(which), precision(Precision::f32), data(numbers.data()), size(numbers.size()), row_pitch(pitch) {}
+      : field(which),
+        precision(Precision::f32),
+        data(numbers.data()),
+        size(numbers.size()),
+        row_pitch(pitch) {}
   Output(Field which, std::span<double> numbers, std::size_t pitch = 0)
-      : field(which), precision(Precision::f64), data(numbers.data()), size(numbers.size()), row_pitch(pitch) {}
+      : field(which),
+        precision(Precision::f64),
+        data(numbers.data()),
+        size(numbers.size()),
+        row_pitch(pitch) {}
 
   Field field;
   Precision precision;

@@ -38,7 +38,7 @@ struct Parameter {
 struct Scheme {
   std::string_view name;
   std::string_view help;
-  bool curve = false;  ///< It makes curves alone.
+  bool curve = false;                 ///< It makes curves alone.
   std::vector<Parameter> parameters;  ///< Every key that it takes, besides `version` and `scheme`.
 
   /// Null if the scheme has no such key.
