@@ -25,7 +25,7 @@ def test_a_hole_is_left_open(render, tmp_path):
         return render(path, "--from", "top", "--colour", "plain", "--hide", "points,grid")[0]
 
     whole, holed = from_above(0), from_above(None)
-    plane = sum(whole.crop((0, 60, 480, 300)).convert("L").histogram()[100:]) / 240  # its width, below the title
+    plane = sum(whole.crop((0, 60, 480, 300)).convert("L").histogram()[100:]) / 240  # its width
     assert changed_share(whole, holed) * 480 * 360 == pytest.approx((plane / 2) ** 2, rel=0.03)
     assert max(holed.getpixel((240, 180))) < 80 < min(whole.getpixel((240, 180)))
 
