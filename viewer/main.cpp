@@ -35,6 +35,7 @@ struct Options {
 template <class Items, class Name>
 std::vector<std::string_view> names_of(const Items& items, Name name) {
   std::vector<std::string_view> names;
+  names.reserve(items.size());
   for (const auto& item : items) {
     names.emplace_back(std::invoke(name, item));
   }

@@ -10,10 +10,10 @@
 namespace taut::viewer {
 namespace {
 
-constexpr double half_height = 0.25;  // of the picture, at unit distance
-constexpr double reach = 40;          // beyond the target; the stage is about 2 across
-constexpr double nearest = 1e-3;
-constexpr double furthest = 1e3;
+constexpr double half_height = 0.25;   // of the picture, at unit distance
+constexpr double depth_of_stage = 40;  // beyond the target; the stage is about 2 across
+constexpr double least_distance = 1e-3;
+constexpr double most_distance = 1e3;
 constexpr double radians_a_pixel = 0.007;
 constexpr double right_angle = glm::radians(90.0);
 
@@ -47,7 +47,8 @@ void Camera::fit(std::span<const glm::dvec3> points) {
   const glm::dvec3 middle = (low + high) / 2.0;
   const glm::dvec2 needed = glm::dvec2(high - low) / (2.0 * half);
   target_ = axes() * middle;
-  distance_ = std::clamp(std::max(needed.x, needed.y) - (orthographic ? 0 : middle.z), nearest, furthest);
+  distance_ =
+      std::clamp(std::max(needed.x, needed.y) - (orthographic ? 0 : middle.z), least_distance, most_distance);
 }
 
 void Camera::orbit(glm::dvec2 pixels) {
@@ -60,7 +61,7 @@ void Camera::pan(glm::dvec2 pixels) {
 }
 
 void Camera::zoom(double factor, glm::dvec3 anchor) {
-  const double distance = std::clamp(distance_ / factor, nearest, furthest);
+  const double distance = std::clamp(distance_ / factor, least_distance, most_distance);
   target_ = glm::mix(anchor, target_, distance / distance_);
   distance_ = distance;
 }
@@ -77,9 +78,10 @@ glm::dmat4 Camera::projection() const {
   const double aspect = size.x / size.y;
   if (orthographic) {
     const double half = half_height * distance_;
-    return glm::ortho(-half * aspect, half * aspect, -half, half, distance_ - reach, distance_ + reach);
+    return glm::ortho(-half * aspect, half * aspect, -half, half, distance_ - depth_of_stage,
+                      distance_ + depth_of_stage);
   }
-  return glm::perspective(2 * std::atan(half_height), aspect, distance_ / 20, distance_ + reach);
+  return glm::perspective(2 * std::atan(half_height), aspect, distance_ / 20, distance_ + depth_of_stage);
 }
 
 double Camera::depth(glm::dvec3 point) const {
@@ -95,7 +97,8 @@ glm::dvec3 Camera::point(glm::dvec2 pixel, glm::dvec3 beside) const {
 
 Ray Camera::ray(glm::dvec2 pixel) const {
   const glm::dvec3 through = point(pixel, target_);
-  const glm::dvec3 origin = orthographic ? through + reach * backward() : target_ + distance_ * backward();
+  const glm::dvec3 origin =
+      orthographic ? through + depth_of_stage * backward() : target_ + distance_ * backward();
   return {origin, glm::normalize(through - origin)};
 }
 

@@ -16,7 +16,7 @@ constexpr std::array<std::uint32_t, 7> ember = {0x2f2a66, 0x64308c, 0xa43a89, 0x
 constexpr std::array<std::uint32_t, 7> signs = {0x1f4aa8, 0x3f86d6, 0x9cc6ea, 0xeeece6,
                                                 0xf8b98a, 0xe8683f, 0xb01c2e};
 
-constexpr std::array<ColouringInfo, 8> table = {{
+constexpr std::array<ColouringInfo, 8> all_colourings = {{
     {Colouring::height, "height", "Height", lagoon},
     {Colouring::slope, "slope", "Slope, degrees", ember},
     {Colouring::gaussian, "gaussian", "Gaussian curvature", signs, Field::gaussian, true},
@@ -33,9 +33,11 @@ glm::vec3 unpacked(std::uint32_t colour) {
 
 }  // namespace
 
-std::span<const ColouringInfo> colourings() { return table; }
+std::span<const ColouringInfo> colourings() { return all_colourings; }
 
-const ColouringInfo& info(Colouring colouring) { return table.at(static_cast<std::size_t>(colouring)); }
+const ColouringInfo& info(Colouring colouring) {
+  return all_colourings.at(static_cast<std::size_t>(colouring));
+}
 
 bool applies(Colouring colouring, const Model& model) {
   switch (colouring) {

@@ -8,6 +8,7 @@
 #include <cctype>
 #include <cstdlib>
 #include <optional>
+#include <tuple>
 #include <utility>
 
 #include "ui/widgets.hpp"
@@ -37,7 +38,7 @@ void FileDialog::enter(const fs::path& folder) {
       entries_.push_back({is_file, name});
     }
   }
-  std::sort(entries_.begin(), entries_.end());
+  std::ranges::sort(entries_, {}, [](const Entry& each) { return std::tie(each.is_file, each.name); });
   entries_.insert(entries_.begin(), {false, ".."});
   warning_ = error ? error.message() : "";
 }

@@ -27,7 +27,6 @@ class FileDialog {
   struct Entry {
     bool is_file = false;
     std::string name;
-    auto operator<=>(const Entry&) const = default;
   };
 
   void enter(const std::filesystem::path& folder);
