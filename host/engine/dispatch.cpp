@@ -109,8 +109,8 @@ int gpu_holding(const Targets<T>& targets, Device device) {
     throw Error(fmt::format("device memory is filled by the GPU that holds it, not by {}", device.name()));
   }
   const int first = std::countr_zero(targets.wanted());
-  const int gpu = device.kind == Device::Kind::cuda ? gpus_of(device)[0]
-                                                    : cuda::gpu_reaching(targets.data[first]).value_or(0);
+  const int gpu =
+      device.kind == Device::Kind::cuda ? device.index : cuda::gpu_reaching(targets.data[first]).value_or(0);
   for (int field = 0; field < kFieldCount; ++field) {
     if (targets.data[field] != nullptr && cuda::gpu_reaching(targets.data[field]) != gpu) {
       throw Error(fmt::format("the output for {} is not in the memory of {}",

@@ -77,7 +77,7 @@ Device sample_at(const Surface& surface, const Sites& sites, std::span<const Out
     const engine::Task<T> task = engine::make_task<T>(surface.parts(), sites, run);
     return engine::fill_targets(task, targets_of<T>(surface, task.whole, outputs), run);
   };
-  return outputs[0].precision == Precision::f32 ? sample(float()) : sample(double());
+  return outputs[0].precision == Precision::f32 ? sample(0.0F) : sample(0.0);
 }
 
 }  // namespace
@@ -176,7 +176,7 @@ Interval Surface::range(const Grid& grid, Field field, Precision precision, cons
   const auto find = [&]<class T>(T) {
     return engine::find_range(engine::make_task<T>(parts_, grid, run), static_cast<int>(field), run);
   };
-  const Interval range = precision == Precision::f32 ? find(float()) : find(double());
+  const Interval range = precision == Precision::f32 ? find(0.0F) : find(0.0);
   constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
   return range.from <= range.to ? range : Interval{kNone, kNone};
 }

@@ -11,6 +11,8 @@
 namespace taut::kernels {
 namespace {
 
+std::pair<int, int> in_order(const Seam& seam) { return {seam.y, seam.x}; }
+
 /// The place that a dense kernel uses for a knot.
 Place on_knot(const Knots& knots, int knot) {
   return knot < knots.spans() ? Place{knot, 0} : Place{knot - 1, 1};
@@ -24,14 +26,14 @@ std::vector<Seam> search_nodes(const Form<T>& form, Look look) {
     for (int i = 0; i <= form.x.spans(); ++i) {
       look(i, j, rows[j]);
     }
-    std::ranges::sort(rows[j]);
+    std::ranges::sort(rows[j], {}, in_order);
   });
   std::vector<Seam> seams;
   for (const std::vector<Seam>& row : rows) {
     seams.insert(seams.end(), row.begin(), row.end());
   }
-  if (!std::ranges::is_sorted(seams)) {
-    std::ranges::sort(seams);
+  if (!std::ranges::is_sorted(seams, {}, in_order)) {
+    std::ranges::sort(seams, {}, in_order);
   }
   seams.erase(std::unique(seams.begin(), seams.end()), seams.end());
   return seams;
@@ -104,9 +106,11 @@ void find_samples_on(std::span<const Seam> seams, std::span<const Place> x, std:
   using Sample = std::pair<int, std::uint32_t>;
   const std::vector<Sample> columns = by_position(x);
   for (const auto& [position, row] : by_position(y)) {
-    for (const Seam& seam : std::ranges::equal_range(seams, position, {}, &Seam::y)) {
-      for (const Sample& column : std::ranges::equal_range(columns, seam.x, {}, &Sample::first)) {
-        spots.push_back({row, column.second});
+    auto seam = std::ranges::lower_bound(seams, position, {}, &Seam::y);
+    for (; seam != seams.end() && seam->y == position; ++seam) {
+      auto column = std::ranges::lower_bound(columns, seam->x, {}, &Sample::first);
+      for (; column != columns.end() && column->first == seam->x; ++column) {
+        spots.push_back({row, column->second});
       }
     }
   }

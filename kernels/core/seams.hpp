@@ -3,7 +3,6 @@
 // lines. A form's few such places are found once, and their samples are done again as scattered points.
 #pragma once
 
-#include <compare>
 #include <span>
 #include <vector>
 
@@ -16,10 +15,10 @@ namespace taut::kernels {
 struct Seam {
   int y = 0;
   int x = 0;
-  auto operator<=>(const Seam&) const = default;
+  bool operator==(const Seam&) const = default;
 };
 
-/// Both are sorted.
+/// Both are sorted by y, then x.
 template <class T>
 std::vector<Seam> rims_of_holes(const Form<T>& form);
 template <class T>

@@ -1,5 +1,15 @@
 // The columns of one tile. Include it inside a Highway target's namespace.
 
+/// Into the second-level cache. Columns in no order may ask for far more than they will read, so there is a
+/// limit.
+template <class T>
+HWY_INLINE void prefetch_between(const T* begin, const T* end) {
+  constexpr std::ptrdiff_t kMost = 4096 / sizeof(T);
+  for (std::ptrdiff_t k = 0; k < std::min(end - begin, kMost); k += Tile<T>::kLine) {
+    __builtin_prefetch(begin + k, 0, 2);
+  }
+}
+
 /// Spreads numbers that are kept once a stretch over a vector of samples. The samples lie in at most as many
 /// stretches as the vector has lanes, so one load and one permutation do it, with no gather.
 template <class T>

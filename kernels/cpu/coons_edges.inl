@@ -28,27 +28,32 @@ class CoonsEdges {
 
   /// The curves on one row of the net, as a line for each derivative.
   void trace(int channel, int index, T* lines) const {
-    stage_x_edges(channel, index);
+    is_plain() ? stage_x_edges(channel, index, plain_layer()) : stage_x_edges(channel, index, layer_);
     const int order = request_.order + request_.shift_x;
     order == 0 ? trace<0>(lines) : order == 1 ? trace<1>(lines) : trace<2>(lines);
   }
 
   /// Stages the curves along y in a new row of patches, as planes [channel][k][number].
   void enter(const Stretch& row) const {
-    const LayerView<T> layer = layer_;
-    const Columns<T> columns = columns_;
+    is_plain() ? stage_y_edges(row, plain_layer()) : stage_y_edges(row, layer_);
+  }
+
+  /// Asks the cache for the curves of a span along y, and for those on the rows from `first` to `last` of the
+  /// net.
+  void prefetch(int span, int first, int last) const {
+    const auto [left, right] = std::minmax(columns_.stretches.front().span, columns_.stretches.back().span);
+    const int stride = layer_.x.stride;
+    const EdgesView<const T>& x = layer_.edges_x;
+    const EdgesView<const T>& y = layer_.edges_y;
     for (int channel = 0; channel < channels_; ++channel) {
-      for (int k = 0; k < layer.x.order; ++k) {
-        T* to = y_edges_ + (channel * layer.x.order + k) * planes_of_y_edge() * columns.plane_pitch;
-        for (const Stretch& stretch : columns.stretches) {
-          const int column = stretch.stencil.entry(k, layer.x.stride);
-          columns.stage(layer.row(channel, 0) + column, layer.columns, row.stencil, layer.y.order,
-                        layer.y.stride, to);
-          stage_curve(layer.edges_y, channel, column, row.span, to + layer.y.order * columns.plane_pitch);
-          ++to;
-        }
+      prefetch_between(y.numerator(channel, left * stride, span),
+                       y.numerator(channel, (right + 2) * stride, span));
+      for (int index = first; index <= last; ++index) {
+        prefetch_between(x.numerator(channel, index, left), x.numerator(channel, index, right + 1));
       }
     }
+    prefetch_between(y.denominator(left * stride, span), y.denominator((right + 2) * stride, span));
+    prefetch_between(x.denominator(last, left), x.denominator(last, right + 1));
   }
 
   /// Finds the residuals on the row of samples that has this record.
@@ -80,9 +85,41 @@ class CoonsEdges {
     }
   }
 
-  void stage_x_edges(int channel, int index) const {
-    const T* line = layer_.row(channel, index);
-    const EdgesView<const T> edges = layer_.edges_x;
+  /// Cubic edges under two blending functions: the usual layer, which gets code of its own.
+  [[nodiscard]] bool is_plain() const {
+    return layer_.y.order == 2 && layer_.edges_x.shape.is_cubic() && layer_.edges_y.shape.is_cubic();
+  }
+
+  /// The layer, for a compiler that is to know that it is plain.
+  [[nodiscard]] HWY_INLINE LayerView<T> plain_layer() const {
+    LayerView<T> layer = layer_;
+    layer.x.order = layer.y.order = 2;
+    layer.x.stride = layer.y.stride = layer.edges_x.stride = layer.edges_y.stride = 1;
+    layer.edges_x.shape = layer.edges_y.shape = EdgeShape::cubic();
+    layer.edges_x.along_x = true;
+    layer.edges_y.along_x = false;
+    return layer;
+  }
+
+  HWY_INLINE void stage_y_edges(const Stretch row, const LayerView<T> layer) const {
+    const Columns<T> columns = columns_;
+    for (int channel = 0; channel < channels_; ++channel) {
+      for (int k = 0; k < layer.x.order; ++k) {
+        T* to = y_edges_ + (channel * layer.x.order + k) * planes_of_y_edge() * columns.plane_pitch;
+        for (const Stretch& stretch : columns.stretches) {
+          const int column = stretch.stencil.entry(k, layer.x.stride);
+          columns.stage(layer.row(channel, 0) + column, layer.columns, row.stencil, layer.y.order,
+                        layer.y.stride, to);
+          stage_curve(layer.edges_y, channel, column, row.span, to + layer.y.order * columns.plane_pitch);
+          ++to;
+        }
+      }
+    }
+  }
+
+  HWY_INLINE void stage_x_edges(int channel, int index, const LayerView<T> layer) const {
+    const T* line = layer.row(channel, index);
+    const EdgesView<const T>& edges = layer.edges_x;
     const std::ptrdiff_t pitch = columns_.plane_pitch;
     T* to = x_edges_;
     for (const Stretch& stretch : columns_.stretches) {
@@ -123,9 +160,8 @@ class CoonsEdges {
   template <int N>
   HWY_NOINLINE void find_residuals(const T* record, bool mirrored) const {
     const EdgeShape shape = layer_.edges_y.shape;
-    shape.is_cubic() && layer_.y.order == 2
-        ? find_residuals<N>(record, mirrored, EdgeShape::cubic(), 2, 1)
-        : find_residuals<N>(record, mirrored, shape, layer_.y.order, layer_.y.stride);
+    is_plain() ? find_residuals<N>(record, mirrored, EdgeShape::cubic(), 2, 1)
+               : find_residuals<N>(record, mirrored, shape, layer_.y.order, layer_.y.stride);
   }
 
   template <int N>

@@ -10,8 +10,8 @@
 namespace taut::kernels::cpu {
 namespace {
 
-/// What a tile's contracted rows may take of a core's first-level cache.
-constexpr int kTileBytes = 16 << 10;
+/// What a tile's contracted rows may take of a core's first-level cache, which two threads may share.
+constexpr int kTileBytes = 8 << 10;
 /// An output this large will have left the caches before anybody reads it.
 constexpr std::size_t kStreamingBytes = std::size_t{16} << 20U;
 
@@ -28,7 +28,7 @@ int tile_width(const Form<T>& form, int order) {
   rows += form.overlay ? form.overlay->channels() * form.overlay->y().order : 0;
   const int fitting = kTileBytes / static_cast<int>(rows * (order + 1) * sizeof(T));
   // Narrower tiles would spend more on each row's start than the second-level cache costs.
-  return round_up(std::max(fitting, 256), Tile<T>::kLine);
+  return round_up(std::max(fitting, 128), Tile<T>::kLine);
 }
 
 template <class T>

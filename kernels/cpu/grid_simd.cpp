@@ -48,6 +48,11 @@ HWY_INLINE void write(const Vector<Pack<T>>& value, T* row, std::ptrdiff_t x, bo
   }
 }
 
+/// Heights and Coons forms are seldom rational, and their loops are too short to carry the test.
+constexpr bool may_be_rational(int dimension, int order, bool coons) {
+  return order == 0 || (dimension == 3 && !coons);
+}
+
 /// The innermost loop: `count` samples of the sheets' current row, from column `first` of the tile on,
 /// rounded up to whole vectors. `streamed` has a bit for each field that is written past the caches.
 template <class T, int N, int Dim, int Order, bool Coons>
@@ -56,7 +61,7 @@ void sample_run(const Tile<T>& tile, const Sheet<T>& base_sheet, const Sheet<T>&
   using V = Pack<T>;
   // Copies, which the compiler knows that the stores cannot change.
   const FormView<T>& form = tile.job.view;
-  const bool rational = form.rational;
+  const bool rational = may_be_rational(Dim, Order, Coons) && form.rational;
   const bool blended = Order == 0 && form.is_blend();
   const T origin[3] = {form.origin[0], form.origin[1], form.origin[2]};
   const V low(tile.request.low);
@@ -83,13 +88,17 @@ template <class T>
 SampleRun<T> choose_run(const Tile<T>& tile) {
   const FormView<T>& form = tile.job.view;
   return choose_germ(tile.request.order, form.dimension, [&](auto n, auto dim) -> SampleRun<T> {
-    if (form.is_blend() || form.base.y.order > kCompactOrder) {
+    const bool rare = form.rational && !may_be_rational(dim, kCompactOrder, form.base.is_coons());
+    if (rare || form.is_blend() || form.base.y.order > kCompactOrder) {
       return sample_run<T, n, dim, 0, false>;
     }
     if (!form.base.is_coons()) {
       return sample_run<T, n, dim, kCompactOrder, false>;
     }
-    return form.base.y.order == 2 ? sample_run<T, n, dim, 2, true> : sample_run<T, n, dim, 0, false>;
+    // With derivatives, a loop over four rows and four residuals gains little by being unrolled.
+    constexpr bool kUnrolled = decltype(n)::value == 0;
+    return form.base.y.order == 2 ? sample_run<T, n, dim, 2, true> : sample_run < T, n, dim,
+           kUnrolled ? kCompactOrder : 0, kUnrolled > ;
   });
 }
 

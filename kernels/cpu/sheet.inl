@@ -82,6 +82,9 @@ class Sheet {
     if (y_.stretch_of[row] != stretch_) {
       stretch_ = y_.stretch_of[row];
       enter(y_.stretches[stretch_]);
+      if (stretch_ + 1 < std::ssize(y_.stretches)) {
+        prefetch(y_.stretches[stretch_ + 1]);
+      }
     }
     if (layer_.is_coons()) {
       edges_.go_to(y_.at(0, row), y_.stretches[stretch_].stencil.mirrored);
@@ -145,6 +148,23 @@ class Sheet {
     }
     if (layer_.is_coons()) {
       edges_.enter(stretch);
+    }
+  }
+
+  /// A tile reads a short piece of each net row, which is too little for the processor to foresee.
+  HWY_NOINLINE void prefetch(const Stretch& next) const {
+    const auto [left, right] = std::minmax(layer_.x.first[columns_.stretches.front().span],
+                                           layer_.x.first[columns_.stretches.back().span]);
+    const int first = layer_.y.first[next.span];
+    const int last = first + layer_.y.order - 1;
+    for (int index = first; index <= last; ++index) {
+      for (int channel = 0; channel < channels_ && held_[index % layer_.y.order] != index; ++channel) {
+        prefetch_between(layer_.row(channel, index) + left,
+                         layer_.row(channel, index) + right + layer_.x.order);
+      }
+    }
+    if (layer_.is_coons()) {
+      edges_.prefetch(next.span, first, last);
     }
   }
 
