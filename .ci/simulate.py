@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 TAUT, GPUSIM = (os.path.abspath(path) for path in sys.argv[1:])
+EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 SIDE = 2049
 
 
@@ -21,7 +22,8 @@ def simulate(options: list[str], arguments: list[str]) -> tuple[subprocess.Compl
     result = subprocess.run(
         command, stderr=subprocess.PIPE, text=True, env={**os.environ, "TAUT_PREFER_GPU": "1"}
     )
-    return result, json.loads(Path("report.json").read_text())["totals"]
+    report = Path("report.json")  # A run that never touches CUDA leaves none.
+    return result, json.loads(report.read_text())["totals"] if report.exists() else None
 
 
 def require(holds: bool, claim: str) -> None:
@@ -86,6 +88,33 @@ def share_two_gpus() -> None:
     require(result.returncode == 0 and min(work["launches_per_device"]) > 0, "two GPUs share the work")
 
 
+def compare_examples() -> None:
+    """Every scheme has an example, so this takes every kind of form through the dense kernels."""
+    for scene in sorted(EXAMPLES.glob("*.json")):
+        curve = "curve" in scene.stem or scene.stem == "conic"
+        every = "value dx dxx curvature" if curve else "value dx dy dxx dxy dyy normal gaussian mean"
+        for fields in ("value", every):
+            job = [
+                str(scene),
+                "--size",
+                "141" if curve else "141x9",
+                *(f"--field={name}" for name in fields.split()),
+            ]
+            columns = []
+            for device in ("cpu", "cuda"):
+                result, _ = simulate([], [*job, "--device", device, "-o", "fields.csv"])
+                require(result.returncode == 0, result.stderr)
+                names, *rows = (line.split(",")[1:] for line in Path("fields.csv").read_text().splitlines())
+                columns.append([[float(cell) for cell in column] for column in zip(*rows, strict=True)])
+            for name, expected, found in zip(names, *columns, strict=True):
+                # On a pole, the curvatures have half their digits, on any device.
+                share = 1e-7 if scene.stem == "nurbs" and name in ("gaussian", "mean") else 1e-10
+                tolerance = share * max(1, *map(abs, expected))
+                agree = all(abs(a - b) <= tolerance for a, b in zip(expected, found, strict=True))
+                require(agree, f"{scene.name} gives the CPU's {fields}")
+    print("every example gives the CPU's fields")
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
@@ -93,3 +122,4 @@ if __name__ == "__main__":
         count_work()
         fail_each_call()
         share_two_gpus()
+        compare_examples()

@@ -55,7 +55,7 @@ class Queue {
   /// Memory that may outlive the queue. Freeing it waits for the GPU.
   virtual Memory allocate(std::size_t bytes) = 0;
   virtual Memory allocate_pinned(std::size_t bytes) = 0;
-  /// A copy of host memory, for the work that is queued while the copy is held. It waits for nothing.
+  /// A copy of host memory, for the work that is queued while the copy is held.
   virtual Memory stage(const void* from, std::size_t bytes) = 0;
 
   /// In either direction. Ordinary host memory may be reused as soon as it has been queued as the source.
