@@ -119,7 +119,7 @@ struct Tabulated : Station<T, N, Capacity> {
     for (int n = 0; n <= N; ++n) {
       const T* weights = record + layout.weight(shift + n, 0);
       const Four<T> first(weights);
-      count_up<Capacity>(1, layout.slots, [&](int k) {
+      count_up<Capacity>(1, min(layout.slots, Capacity), [&](int k) {
         this->weight[k].d[n] = Capacity == kCompactOrder ? first[k] : read(weights + k);
       });
     }
