@@ -11,9 +11,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-needs_plain_build = pytest.mark.skipif(
-    os.environ.get("TAUT_SANITIZED") == "1", reason="the sanitizers' own memory would be counted"
-)
+SANITIZED = os.environ.get("TAUT_SANITIZED") == "1"
+needs_plain_build = pytest.mark.skipif(SANITIZED, reason="the sanitizers' own memory would be counted")
 
 
 def peak_bytes(taut, line):
@@ -66,8 +65,10 @@ def test_a_full_standard_output_is_an_error(taut, rough, line):
 def test_a_terminal_shows_progress_and_an_interruption_leaves_nothing(taut, rough, ending):
     taut.file("out.png", "old")
     screen, terminal = pty.openpty()
+    # Either takes its build many seconds, so the signal comes in the middle.
+    size = ["--size", "2500x2500", "--memory", "1M"] if SANITIZED else ["--size", "20000x20000"]
     with subprocess.Popen(
-        [taut.program, "sample", rough, "--size", "20000x20000", "-o", "out.png"],
+        [taut.program, "sample", rough, *size, "-o", "out.png"],
         stderr=terminal,
         preexec_fn=lambda: signal.signal(ending, signal.SIG_DFL),
     ) as process:
