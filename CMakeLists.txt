@@ -28,17 +28,19 @@ include(cmake/Modules.cmake)
 add_library(taut_headers INTERFACE)
 target_include_directories(taut_headers INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/host/include>)
 
-# Each layer may include only those above it here.
-foreach(layer kernels host/scene host/schemes host/exact host/engine host/io)
-  add_subdirectory(${layer})
+# A layer may include only those before it here.
+add_subdirectory(kernels)
+set(TAUT_HOST_LAYERS base scene geo schemes exact engine analysis diagnostics mesh render io)
+foreach(layer ${TAUT_HOST_LAYERS})
+  add_subdirectory(host/${layer})
 endforeach()
 include(cmake/Library.cmake)
-foreach(layer host/gdal host/occt host/cli viewer)
+foreach(layer host/plugins/gdal host/plugins/occt host/cli viewer)
   add_subdirectory(${layer})
 endforeach()
 
-taut_optimise(1 taut_cli taut_program taut_scene taut_gl taut_ui taut-view)
-taut_optimise(2 taut_schemes taut_exact taut_engine taut_io taut_state)
+taut_optimise(1 taut_cli taut_program taut_scene taut_geo taut_diagnostics taut_gl taut_ui taut-view)
+taut_optimise(2 taut_base taut_schemes taut_exact taut_engine taut_analysis taut_mesh taut_render taut_io taut_state)
 if(TAUT_SANITIZE)
   # Even in a debug build, or the tests would spend minutes in these.
   target_compile_options(taut_core PRIVATE -O1)

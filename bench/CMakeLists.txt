@@ -1,7 +1,7 @@
 find_package(benchmark REQUIRED)
 add_executable(taut-cases cases.cpp)
 taut_compile_options(taut-cases)
-target_link_libraries(taut-cases PRIVATE taut_engine benchmark::benchmark)
+target_link_libraries(taut-cases PRIVATE taut_diagnostics benchmark::benchmark)
 
 # taut and its peers in C++, behind one C interface that peers.py loads.
 find_package(GSL REQUIRED)

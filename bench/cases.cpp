@@ -2,8 +2,8 @@
 // its tools that compare two builds.
 #include <benchmark/benchmark.h>
 
-#include "engine/benchmark_cases.hpp"
-#include "engine/workload.hpp"
+#include "diagnostics/benchmark_cases.hpp"
+#include "diagnostics/workload.hpp"
 
 namespace {
 

@@ -38,9 +38,14 @@ function(taut_expose_headers target name)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
 endfunction()
 
-# taut_layer(NAME SOURCE...) makes this folder the static library taut_NAME.
+# taut_layer(NAME [SOURCE...]) makes this folder the static library taut_NAME. With no sources named, it takes
+# every .cpp file in the folder and below.
 function(taut_layer name)
-  add_library(taut_${name} STATIC ${ARGN})
+  set(sources ${ARGN})
+  if(NOT sources)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  endif()
+  add_library(taut_${name} STATIC ${sources})
   set_target_properties(taut_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   taut_compile_options(taut_${name})
   taut_expose_headers(taut_${name} ${name})

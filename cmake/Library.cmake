@@ -1,6 +1,8 @@
 # The whole library, as taut::taut: one shared object, or else the layers' own static libraries.
+set(layers core cuda cpu ${TAUT_HOST_LAYERS})
+list(TRANSFORM layers PREPEND taut_)
+list(REVERSE layers)
 if(TAUT_SHARED)
-  set(layers taut_io taut_engine taut_exact taut_schemes taut_scene taut_cpu taut_cuda taut_core)
   add_library(taut SHARED)
   foreach(layer ${layers})
     target_sources(taut PRIVATE $<TARGET_OBJECTS:${layer}>)
@@ -8,15 +10,15 @@ if(TAUT_SHARED)
   target_link_libraries(taut PRIVATE ${layers})
   target_link_options(taut PRIVATE LINKER:--exclude-libs,ALL)
   target_compile_features(taut PUBLIC cxx_std_20)
-  # The programs also use the words and the text helpers of two layers.
+  # The programs also use the helpers of host/base.
   target_include_directories(taut INTERFACE
     "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/host/include>"
-    "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/layers/io;${PROJECT_BINARY_DIR}/layers/scene>")
+    "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/layers/base>")
   # Before 1.0, a minor release may change the layout of the public structs.
   set_target_properties(taut PROPERTIES
     SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 else()
   add_library(taut INTERFACE)
-  target_link_libraries(taut INTERFACE taut_io taut_engine taut_exact taut_schemes taut_scene)
+  target_link_libraries(taut INTERFACE ${layers})
 endif()
 add_library(taut::taut ALIAS taut)

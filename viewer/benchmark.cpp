@@ -12,10 +12,10 @@
 namespace taut::viewer {
 namespace {
 
-constexpr std::size_t nodes = 64;
-constexpr std::size_t side = 1024;
-constexpr unsigned threads = 2;
-constexpr std::size_t moves = 200;
+constexpr std::size_t kNodes = 64;
+constexpr std::size_t kSide = 1024;
+constexpr unsigned kThreads = 2;
+constexpr std::size_t kMoves = 200;
 
 /// The same land, given as 3-D points.
 Scene as_points(const Scene& heights) {
@@ -24,7 +24,7 @@ Scene as_points(const Scene& heights) {
   for (const Pin& pin : pins_of(model, {})) {
     numbers.insert(numbers.end(), {pin.point.x, pin.point.y, pin.point.z});
   }
-  return {{"values", Array(std::move(numbers), {nodes, nodes, 3})}};
+  return {{"values", Array(std::move(numbers), {kNodes, kNodes, 3})}};
 }
 
 double percentile(std::vector<double> seconds, std::size_t percent) {
@@ -34,12 +34,12 @@ double percentile(std::vector<double> seconds, std::size_t percent) {
 
 void time_slider(Scene scene, std::string_view scheme, std::string_view values) {
   scene.set("scheme", std::string(scheme));
-  Session session(std::move(scene), {.device = Device::cpu(), .threads = threads});
-  const auto sheet = [&] { return Sheet(session.model(), session.stage, Colouring::height, side); };
+  Session session(std::move(scene), {.device = Device::cpu(), .threads = kThreads});
+  const auto sheet = [&] { return Sheet(session.model(), session.stage, Colouring::height, kSide); };
   std::vector<float> buffer(sheet().floats(), 1);
   std::vector<double> builds;
   std::vector<double> totals;
-  for (const double tension : steps_between(1, 10, moves)) {
+  for (const double tension : steps_between(1, 10, kMoves)) {
     const Stopwatch watch;
     session.drag(set_key("tension", tension));
     static_cast<void>(session.colour_range());
@@ -60,13 +60,13 @@ void time_slider(Scene scene, std::string_view scheme, std::string_view values) 
 int main() {
   using namespace taut::viewer;
   fmt::print("A tension change on {0} x {0} nodes, to {1} x {1} points and normals on {2} threads, in ms:\n",
-             nodes, side, threads);
+             kNodes, kSide, kThreads);
   fmt::print("{:<14} {:<8} {:>7} {:>7} {:>7} {:>16}\n", "scheme", "values", "least", "median", "95%",
              "before sampling");
   for (const taut::Scheme& scheme : taut::schemes()) {
     if (!scheme.curve && scheme.find("tension") != nullptr) {
-      time_slider(caldera(nodes), scheme.name, "heights");
-      time_slider(as_points(caldera(nodes)), scheme.name, "points");
+      time_slider(caldera(kNodes), scheme.name, "heights");
+      time_slider(as_points(caldera(kNodes)), scheme.name, "points");
     }
   }
 }

@@ -13,11 +13,12 @@
 namespace taut::viewer {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, bool Look::*>, 5> overlays = {{{"points", &Look::points},
-                                                                                {"borders", &Look::borders},
-                                                                                {"contours", &Look::contours},
-                                                                                {"net", &Look::net},
-                                                                                {"grid", &Look::floor}}};
+constexpr std::array<std::pair<std::string_view, bool Look::*>, 5> kOverlays = {
+    {{"points", &Look::points},
+     {"borders", &Look::borders},
+     {"contours", &Look::contours},
+     {"net", &Look::net},
+     {"grid", &Look::floor}}};
 
 struct Options {
   std::optional<std::filesystem::path> input;
@@ -66,7 +67,7 @@ cli::OptionGroup look_group(Options& options) {
     return [&options, on](const std::string& list) {
       for (const std::string_view name : cli::split(list, ",")) {
         const auto member =
-            overlays.at(cli::to_choice(name, names_of(overlays, &decltype(overlays)::value_type::first)))
+            kOverlays.at(cli::to_choice(name, names_of(kOverlays, &decltype(kOverlays)::value_type::first)))
                 .second;
         options.settings.emplace_back([member, on](Session& session) { session.look.*member = on; });
       }
@@ -81,7 +82,7 @@ cli::OptionGroup look_group(Options& options) {
         [factor = cli::to_positive(text)](Session& session) { session.stage.exaggeration = factor; });
   };
   const auto resolution = [&options](const std::string& text) {
-    options.resolution = within<std::size_t>(cli::to_count(text), 16, Pace::most_side);
+    options.resolution = within<std::size_t>(cli::to_count(text), 16, Pace::kMostSide);
   };
   return {"Look",
           {{"--colour", "NAME", fmt::format("{}", fmt::join(colour_names, ", ")), colour},

@@ -5,24 +5,24 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/numbers.hpp"
-#include "io/text.hpp"
-#include "scene/words.hpp"
+#include "base/numbers.hpp"
+#include "base/text.hpp"
+#include "base/words.hpp"
 
 namespace taut::cli {
 namespace {
 
 /// Beyond this, doubles skip whole numbers.
-constexpr double largest_count = 0x1p53;
+constexpr double kLargestCount = 0x1p53;
 
 std::optional<double> number_in(std::string_view text) {
-  text = io::trimmed(text);
+  text = trimmed(text);
   // 1,024 could mean two things.
-  return text.find(',') == std::string_view::npos ? io::parse_ungrouped(text) : std::nullopt;
+  return text.find(',') == std::string_view::npos ? parse_ungrouped(text) : std::nullopt;
 }
 
 [[noreturn]] void refuse(std::string_view text, std::string_view kind) {
-  throw UsageError(fmt::format("{} is not {}", io::shown(text), kind));
+  throw UsageError(fmt::format("{} is not {}", shown(text), kind));
 }
 
 }  // namespace
@@ -45,21 +45,21 @@ double to_positive(std::string_view text) {
 
 std::size_t to_count(std::string_view text, std::size_t least) {
   const double number = number_in(text).value_or(-1);
-  if (number < static_cast<double>(least) || number > largest_count || number != std::floor(number)) {
+  if (number < static_cast<double>(least) || number > kLargestCount || number != std::floor(number)) {
     refuse(text, fmt::format("a whole number from {} to 2^53", least));
   }
   return static_cast<std::size_t>(number);
 }
 
 std::size_t to_bytes(std::string_view text) {
-  std::string digits = io::lower_case(text);
+  std::string digits = lower_case(text);
   digits.resize(digits.size() - (digits.ends_with("ib") ? 2 : digits.ends_with('b') ? 1 : 0));
   const std::size_t prefix =
       digits.empty() ? std::string_view::npos : std::string_view("kmgt").find(digits.back());
   const int power = prefix == std::string_view::npos ? 0 : static_cast<int>(prefix) + 1;
   digits.resize(digits.size() - (power > 0 ? 1 : 0));
   const double bytes = std::ldexp(number_in(digits).value_or(0), 10 * power);
-  if (bytes < 1 || bytes > largest_count) {
+  if (bytes < 1 || bytes > kLargestCount) {
     refuse(text, "a size such as 256M or 2G");
   }
   return static_cast<std::size_t>(bytes);

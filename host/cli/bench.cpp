@@ -2,17 +2,17 @@
 
 #include <memory>
 
+#include "base/text.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/run_options.hpp"
-#include "io/text.hpp"
 #include "taut/diagnostics.hpp"
 
 namespace taut::cli {
 namespace {
 
-constexpr std::string_view bench_footer =
+constexpr std::string_view kBenchFooter =
     R"("Of fill" is a case's output bytes a second, over those of the fastest plain fill of the same buffer in the
 same run. "Noise" is how much longer the median repeat took than the fastest. A GPU's rates are into its
 own memory, and "To host" is its M samples/s into the host's.
@@ -23,16 +23,16 @@ Examples:
   taut bench --filter tensor --threads 2 --json)";
 
 std::string as_json(const BenchmarkResult& result) {
-  return json_object({{"name", io::json_string(result.name)},
-                      {"device", io::json_string(result.device.name())},
-                      {"samples", std::to_string(result.samples)},
-                      {"samples_per_second", io::json_number(result.samples_per_second)},
-                      {"bytes_per_second", io::json_number(result.bytes_per_second)},
-                      {"share_of_fill", io::json_number(result.share_of_fill)},
-                      {"noise", io::json_number(result.noise)},
-                      {"to_host_samples_per_second", result.to_host_samples_per_second > 0
-                                                         ? io::json_number(result.to_host_samples_per_second)
-                                                         : "null"}});
+  return json_object(
+      {{"name", json_string(result.name)},
+       {"device", json_string(result.device.name())},
+       {"samples", std::to_string(result.samples)},
+       {"samples_per_second", json_number(result.samples_per_second)},
+       {"bytes_per_second", json_number(result.bytes_per_second)},
+       {"share_of_fill", json_number(result.share_of_fill)},
+       {"noise", json_number(result.noise)},
+       {"to_host_samples_per_second",
+        result.to_host_samples_per_second > 0 ? json_number(result.to_host_samples_per_second) : "null"}});
 }
 
 /// Each device has a table of its own.
@@ -92,7 +92,7 @@ Command bench_command() {
   return {"bench",
           "Measure how fast each device samples",
           {bench->group(), bench->how.group()},
-          std::string(bench_footer),
+          std::string(kBenchFooter),
           [bench] { return bench->run(); }};
 }
 

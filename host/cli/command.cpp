@@ -4,15 +4,15 @@
 #include <cstdio>
 #include <new>
 
+#include "base/words.hpp"
 #include "cli/console.hpp"
-#include "scene/words.hpp"
 #include "taut/device.hpp"
 
 namespace taut::cli {
 namespace {
 
-constexpr int bad_input = 1;
-constexpr int bad_usage = 2;
+constexpr int kBadInput = 1;
+constexpr int kBadUsage = 2;
 
 /// CLI11's help without its remarks on types and counts, which the options' own words give better.
 class PlainHelp : public CLI::Formatter {
@@ -111,7 +111,7 @@ int parse_and_run(const Command& program, std::span<const Command> commands, int
   }
   if (!program.run) {
     std::fputs(app.help().c_str(), stderr);
-    return bad_usage;
+    return kBadUsage;
   }
   return program.run();
 }
@@ -127,13 +127,13 @@ int run_program(const Command& program, std::span<const Command> commands, int a
     return status;
   } catch (const UsageError& error) {
     tell(std::string(error.what()) + "\nSee \"" + usage + " --help\".");
-    return bad_usage;
+    return kBadUsage;
   } catch (const std::bad_alloc&) {
     tell("there is not enough memory");
   } catch (const std::exception& error) {
     tell(error.what());
   }
-  return bad_input;
+  return kBadInput;
 }
 
 }  // namespace taut::cli

@@ -35,11 +35,11 @@ void tell(std::string_view message) {
 }
 
 void show_progress(double share) {
-  constexpr int bar_width = 40;
+  constexpr int kBarWidth = 40;
   const int percent = static_cast<int>(100 * share);
   if (percent != shown_percent && isatty(STDERR_FILENO) != 0) {
-    const std::string bar(percent * bar_width / 100, '#');
-    std::fputs(fmt::format("\r[{:<{}}] {:3}%", bar, bar_width, percent).c_str(), stderr);
+    const std::string bar(percent * kBarWidth / 100, '#');
+    std::fputs(fmt::format("\r[{:<{}}] {:3}%", bar, kBarWidth, percent).c_str(), stderr);
     shown_percent = percent;
   }
 }
@@ -57,12 +57,12 @@ void flush_output() {
 }
 
 std::string amount_text(double amount) {
-  constexpr std::array prefixes = {"", " k", " M", " G", " T"};
+  constexpr std::array kPrefixes = {"", " k", " M", " G", " T"};
   std::size_t k = 0;
-  for (; amount >= 999.5 && k + 1 < prefixes.size(); ++k) {
+  for (; amount >= 999.5 && k + 1 < kPrefixes.size(); ++k) {
     amount /= 1000;
   }
-  return fmt::format("{:.3g}{}", amount, prefixes[k]);
+  return fmt::format("{:.3g}{}", amount, kPrefixes[k]);
 }
 
 std::string json_object(const JsonMembers& members) {

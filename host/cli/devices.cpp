@@ -2,10 +2,10 @@
 
 #include <memory>
 
+#include "base/text.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "io/text.hpp"
 #include "taut/diagnostics.hpp"
 
 namespace taut::cli {
@@ -23,9 +23,9 @@ struct Devices {
     check_against_cpu(gpu, [&](const CheckResult& result) {
       ++checks;
       failures += result.passed() ? 0 : 1;
-      results.push_back(json_object({{"name", io::json_string(result.name)},
-                                     {"difference", io::json_number(result.difference)},
-                                     {"tolerance", io::json_number(result.tolerance)},
+      results.push_back(json_object({{"name", json_string(result.name)},
+                                     {"difference", json_number(result.difference)},
+                                     {"tolerance", json_number(result.tolerance)},
                                      {"passed", fmt::to_string(result.passed())}}));
       if (!json) {
         fmt::print("  {:<7}{:<44} differs by {:.1e}, of {:.0e} allowed\n", result.passed() ? "ok" : "FAILED",
@@ -41,12 +41,12 @@ struct Devices {
     const bool gpu = info.device.kind == Device::Kind::cuda;
     if (!json) {
       fmt::print("{:<8}{}, {}, {}, {}\n", info.device.name(), info.model, info.architecture,
-                 io::counted(info.processors, gpu ? "multiprocessor" : "thread"),
-                 io::bytes_text(static_cast<double>(info.memory)));
+                 counted(info.processors, gpu ? "multiprocessor" : "thread"),
+                 bytes_text(static_cast<double>(info.memory)));
     }
-    JsonMembers members = {{"device", io::json_string(info.device.name())},
-                           {"model", io::json_string(info.model)},
-                           {"architecture", io::json_string(info.architecture)},
+    JsonMembers members = {{"device", json_string(info.device.name())},
+                           {"model", json_string(info.model)},
+                           {"architecture", json_string(info.architecture)},
                            {"processors", std::to_string(info.processors)},
                            {"memory", std::to_string(info.memory)}};
     if (check && gpu) {
@@ -68,7 +68,7 @@ struct Devices {
     if (!list.why_no_gpu.empty()) {
       tell(fmt::format("no GPU{}: {}", check ? " to check" : "", list.why_no_gpu));
     } else if (check) {
-      tell(fmt::format("{} of {} passed", checks - failures, io::counted(checks, "check")));
+      tell(fmt::format("{} of {} passed", checks - failures, counted(checks, "check")));
     }
     return failures == 0 ? 0 : 1;
   }

@@ -10,7 +10,7 @@
 namespace taut::cli {
 namespace {
 
-constexpr const char* export_examples = R"(
+constexpr const char* kExportExamples = R"(
 Examples:
   taut export dem.asc --tension 3 -o dem-nurbs.json
   taut export vase.json --unit cm -o vase.step)";
@@ -52,7 +52,7 @@ Command export_command() {
   return {"export",
           "Write a surface or a curve as exact NURBS",
           {state->group(), state->source.shape_group(), state->source.reading_group()},
-          schemes_help() + export_examples,
+          schemes_help() + kExportExamples,
           [state] { return state->run(); }};
 }
 

@@ -5,20 +5,20 @@
 #include <cmath>
 #include <memory>
 
+#include "base/text.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/run_options.hpp"
 #include "cli/source.hpp"
 #include "cli/where_options.hpp"
-#include "io/text.hpp"
 #include "taut/georeference.hpp"
 #include "taut/measures.hpp"
 
 namespace taut::cli {
 namespace {
 
-constexpr std::string_view info_examples = R"(
+constexpr std::string_view kInfoExamples = R"(
 Examples:
   taut info dem.asc
   taut info table.csv --slopes spline --json)";
@@ -44,11 +44,11 @@ void add_outline(std::vector<Fact>& facts, const Surface& surface, const std::op
   const std::string_view of_first = surface.count() > 1 ? ", in the first" : "";
   const std::string values =
       surface.dimension() == 1 ? "heights" : fmt::format("{}-D points", surface.dimension());
-  facts.insert(facts.end(), {{"scheme", io::json_string(surface.scheme()), std::string(surface.scheme())},
+  facts.insert(facts.end(), {{"scheme", json_string(surface.scheme()), std::string(surface.scheme())},
                              {"surfaces", std::to_string(surface.count()),
-                              fmt::format("{} of {}{}", io::counted(surface.count(), kind), values,
+                              fmt::format("{} of {}{}", counted(surface.count(), kind), values,
                                           surface.has_holes() ? ", with holes" : "")},
-                             {"kind", io::json_string(kind)},
+                             {"kind", json_string(kind)},
                              {"dimension", std::to_string(surface.dimension())},
                              {"holes", fmt::to_string(surface.has_holes())},
                              {"size", fmt::format("[{}]", fmt::join(size, ", ")),
@@ -68,7 +68,7 @@ std::string printable(std::string text) {
 void add_place(std::vector<Fact>& facts, const Surface& surface) {
   const auto add = [&](std::string_view key, const std::string& value, const std::string& text) {
     if (!value.empty()) {
-      facts.push_back({key, io::json_string(value), printable(text)});
+      facts.push_back({key, json_string(value), printable(text)});
     }
   };
   const Georeference place(surface);
@@ -92,7 +92,7 @@ void add_place(std::vector<Fact>& facts, const Surface& surface) {
                      fmt::format("east = {}, north = {}", sum(0), sum(1))});
   }
   if (const std::optional<double> marker = place.nodata()) {
-    facts.push_back({"nodata", io::json_number(*marker), io::json_number(*marker)});
+    facts.push_back({"nodata", json_number(*marker), json_number(*marker)});
   }
   if (place.scale() != 1 || place.offset() != 0) {
     facts.push_back({"packing", fmt::format("[{}, {}]", place.scale(), place.offset()),
@@ -109,7 +109,7 @@ Fact continuity_fact(int order) {
 
 void add_measures(std::vector<Fact>& facts, const Measures& measures) {
   const auto add = [&](std::string_view key, double value, std::string text) {
-    facts.push_back({key, io::json_number(value), std::isnan(value) ? "" : std::move(text)});
+    facts.push_back({key, json_number(value), std::isnan(value) ? "" : std::move(text)});
   };
   add("min", measures.min, fmt::format("{:.10g}", measures.min));
   add("max", measures.max, fmt::format("{:.10g}", measures.max));
@@ -126,7 +126,7 @@ void add_trends(std::vector<Fact>& facts, const Measures& measures, bool curve) 
     std::vector<std::string> phrases;
     for (const auto& [axis, trend] : {std::pair{"x", along_x}, {"y", along_y}}) {
       const std::string_view name = trend == Trend::neither ? "not" : name_of(trend);
-      members.emplace_back(axis, trend == Trend::neither ? "false" : io::json_string(name));
+      members.emplace_back(axis, trend == Trend::neither ? "false" : json_string(name));
       phrases.push_back(fmt::format("{} along {}", name, axis));
       if (curve) {
         break;
@@ -196,7 +196,7 @@ Command info_command() {
            info->source.reading_group(),
            running},
           fmt::format("Measures are taken in f64, by default on about a million samples.\n\n{}{}",
-                      schemes_help(), info_examples),
+                      schemes_help(), kInfoExamples),
           [info] { return info->run(); }};
 }
 

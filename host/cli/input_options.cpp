@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <optional>
 
+#include "base/numbers.hpp"
+#include "base/text.hpp"
 #include "cli/arguments.hpp"
-#include "io/numbers.hpp"
-#include "io/text.hpp"
 #include "taut/schemes.hpp"
 
 namespace taut::cli {
@@ -23,7 +23,7 @@ std::string slopes_help() {
 
 OptionGroup InputOptions::reading_group() {
   const auto take_nodata = [this](const std::string& text) {
-    const std::optional<double> word = io::means_missing(text) ? io::missing : io::parse_infinity(text);
+    const std::optional<double> word = means_missing(text) ? kMissing : parse_infinity(text);
     reading_.nodata = word ? *word : to_number(text);
   };
   return {"Reading",
@@ -44,7 +44,7 @@ OptionGroup InputOptions::shape_group() {
   const auto take_key = [this](const std::string& text) {
     const std::size_t equals = text.find('=');
     if (equals == 0 || equals == std::string::npos) {
-      throw UsageError(fmt::format("{} is not KEY=JSON, such as tension_x=[1,4,1]", io::shown(text)));
+      throw UsageError(fmt::format("{} is not KEY=JSON, such as tension_x=[1,4,1]", shown(text)));
     }
     const std::string key = text.substr(0, equals);
     // A change of scheme drops keys, so it must come before those that were given with it.

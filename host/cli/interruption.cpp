@@ -5,13 +5,13 @@
 #include <chrono>
 #include <csignal>
 
+#include "base/output_file.hpp"
 #include "cli/console.hpp"
-#include "io/output_file.hpp"
 
 namespace taut::cli {
 namespace {
 
-constexpr std::array signals = {SIGINT, SIGTERM, SIGHUP};
+constexpr std::array kSignals = {SIGINT, SIGTERM, SIGHUP};
 
 std::atomic<int> caught = 0;
 
@@ -24,27 +24,27 @@ class Catcher {
     struct sigaction action {};
     action.sa_handler = [](int signal) {
       caught = signal;
-      io::OutputFile::abandon_all();
+      OutputFile::abandon_all();
     };
     action.sa_flags = SA_RESETHAND | SA_RESTART;
-    for (std::size_t k = 0; k < signals.size(); ++k) {
-      sigaction(signals[k], nullptr, &before_[k]);
+    for (std::size_t k = 0; k < kSignals.size(); ++k) {
+      sigaction(kSignals[k], nullptr, &before_[k]);
       // As under nohup.
       if (before_[k].sa_handler != SIG_IGN) {
-        sigaction(signals[k], &action, nullptr);
+        sigaction(kSignals[k], &action, nullptr);
       }
     }
   }
   Catcher(const Catcher&) = delete;
   Catcher& operator=(const Catcher&) = delete;
   ~Catcher() {
-    for (std::size_t k = 0; k < signals.size(); ++k) {
-      sigaction(signals[k], &before_[k], nullptr);
+    for (std::size_t k = 0; k < kSignals.size(); ++k) {
+      sigaction(kSignals[k], &before_[k], nullptr);
     }
   }
 
  private:
-  std::array<struct sigaction, signals.size()> before_{};
+  std::array<struct sigaction, kSignals.size()> before_{};
 };
 
 }  // namespace

@@ -18,7 +18,7 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-constexpr std::string_view sample_examples = R"(
+constexpr std::string_view kSampleExamples = R"(
 Examples:
   taut sample dem.tif --size 8192x8192 -o fine.tif
   taut sample dem.tif --like photo.tif -o under.tif
@@ -100,7 +100,7 @@ Command sample_command() {
           {sample->output_group(), sample->where.group(sample->how.run), sample->source.shape_group(),
            sample->source.reading_group(), sample->how.group()},
           fmt::format("With no --size, --step, --tolerance or --at, the scale is {}.\n\n{}{}",
-                      Lattice().scale, schemes_help(), sample_examples),
+                      Lattice().scale, schemes_help(), kSampleExamples),
           [sample] { return sample->run(); }};
 }
 

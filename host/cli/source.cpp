@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "base/text.hpp"
 #include "cli/arguments.hpp"
-#include "io/text.hpp"
 
 namespace taut::cli {
 
@@ -26,7 +26,7 @@ Surface Source::build(unsigned threads, const Notify& notify) {
     Surface all(input_.scene, threads);
     if (surface_.value_or(0) >= all.count()) {
       throw Error(fmt::format("it has {}, counted from 0, so there is no surface {}",
-                              io::counted(all.count(), "surface"), surface_.value_or(0)));
+                              counted(all.count(), "surface"), surface_.value_or(0)));
     }
     if (surface_) {
       all = all[*surface_];

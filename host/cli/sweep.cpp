@@ -7,6 +7,8 @@
 #include <cmath>
 #include <memory>
 
+#include "base/output_file.hpp"
+#include "base/text.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
@@ -14,13 +16,11 @@
 #include "cli/run_options.hpp"
 #include "cli/source.hpp"
 #include "cli/where_options.hpp"
-#include "io/output_file.hpp"
-#include "io/text.hpp"
 
 namespace taut::cli {
 namespace {
 
-constexpr std::string_view sweep_footer =
+constexpr std::string_view kSweepFooter =
     R"(Measures: min, max, overshoot, convex_share, area, energy and, with --against, rms_error and max_error.
 KEY is a key of the scene, or a path into it: tension_x.3, local.0.tension, surfaces.1.weights.2.0.
 With no --size, --step or --at, the scale is 8. The precision is f64 by default.
@@ -37,7 +37,7 @@ Variation to_variation(std::string_view text) {
   const std::vector<std::string_view> parts = split(text.substr(equals + 1), ":");
   if (equals == 0 || equals == std::string_view::npos ||
       !(parts.size() == 3 || (parts.size() == 4 && parts[3] == "log"))) {
-    throw UsageError(fmt::format("{} is not KEY=FROM:TO:COUNT, or that with :log", io::shown(text)));
+    throw UsageError(fmt::format("{} is not KEY=FROM:TO:COUNT, or that with :log", shown(text)));
   }
   return (parts.size() == 4 ? Variation::logarithmic : Variation::even)(
       std::string(text.substr(0, equals)), to_number(parts[0]), to_number(parts[1]), to_count(parts[2]));
@@ -55,7 +55,7 @@ std::string to_pattern(const std::string& text) {
   } catch (const fmt::format_error&) {
     // The message below says what is wanted.
   }
-  throw UsageError(fmt::format("{} needs one {{}} or {{:03}}, for the setting's number", io::shown(text)));
+  throw UsageError(fmt::format("{} needs one {{}} or {{:03}}, for the setting's number", shown(text)));
 }
 
 struct SweepCommand {
@@ -101,7 +101,7 @@ struct SweepCommand {
       refuse_to_overwrite(input, path);
     }
     if (!path.empty() && !std::filesystem::is_fifo(path)) {
-      const io::OutputFile never_committed(path);
+      const OutputFile never_committed(path);
     }
   }
 
@@ -144,8 +144,7 @@ struct SweepCommand {
     if (variations.empty()) {
       throw UsageError("a sweep needs at least one --vary KEY=FROM:TO:COUNT");
     }
-    if (const std::string kind = io::extension_of(output);
-        !kind.empty() && kind != ".csv" && kind != ".txt") {
+    if (const std::string kind = extension_of(output); !kind.empty() && kind != ".csv" && kind != ".txt") {
       throw Error(fmt::format("{}: a sweep's table is written as .csv", output.string()));
     }
     plotted = plotted.value_or(!measures.empty() ? measures[0]
@@ -166,7 +165,7 @@ struct SweepCommand {
       return;
     }
     const auto samples = static_cast<double>(found.samples);
-    tell(fmt::format("{}{}; {} samples on {}, at {} samples/s", io::counted(found.settings.size(), "setting"),
+    tell(fmt::format("{}{}; {} samples on {}, at {} samples/s", counted(found.settings.size(), "setting"),
                      refused > 0 ? fmt::format(", {} refused", refused) : "", amount_text(samples),
                      found.device.name(), amount_text(samples / seconds)));
     if (found.best) {
@@ -226,7 +225,7 @@ Command sweep_command() {
           "Measure a surface at many settings of its parameters",
           {sweep->group(), sweep->where.group(sweep->how.run), sweep->source.shape_group(),
            sweep->source.reading_group(), sweep->how.group()},
-          std::string(sweep_footer),
+          std::string(kSweepFooter),
           [sweep] { return sweep->run(); }};
 }
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/text.hpp"
 #include "cli/arguments.hpp"
-#include "io/text.hpp"
 #include "taut/georeference.hpp"
 
 namespace taut::cli {
@@ -17,7 +17,7 @@ std::vector<std::string_view> parts_of(std::string_view text, std::string_view s
                                        std::string_view form) {
   std::vector<std::string_view> parts = split(text, separators);
   if (parts.size() != least && parts.size() != 2 * least) {
-    throw UsageError(fmt::format("{} is not {}", io::shown(text), form));
+    throw UsageError(fmt::format("{} is not {}", shown(text), form));
   }
   return parts;
 }

@@ -1,31 +1,3 @@
-taut_layer(
-  engine
-  benchmark.cpp
-  benchmark_cases.cpp
-  blocks.cpp
-  chart.cpp
-  check.cpp
-  continuity.cpp
-  device.cpp
-  device_stream.cpp
-  dispatch.cpp
-  georeference.cpp
-  ground.cpp
-  lattice.cpp
-  measures.cpp
-  part.cpp
-  reference.cpp
-  relay.cpp
-  ruler.cpp
-  sampling.cpp
-  specimens.cpp
-  surface.cpp
-  survey.cpp
-  sweep.cpp
-  tallier.cpp
-  task.cpp
-  trim.cpp
-  variation.cpp
-  workload.cpp)
+taut_layer(engine)
 target_link_libraries(taut_engine PUBLIC taut_schemes PRIVATE taut_cpu taut_cuda fmt::fmt)
 target_compile_definitions(taut_engine PRIVATE TAUT_VERSION="${PROJECT_VERSION}")

@@ -6,9 +6,9 @@
 #include <charconv>
 #include <fstream>
 
+#include "base/threads.hpp"
 #include "cpu/cpu.hpp"
 #include "cuda/queue.hpp"
-#include "engine/threads.hpp"
 #include "taut/error.hpp"
 
 namespace taut {
@@ -57,8 +57,8 @@ std::string Device::name() const {
 DeviceList list_devices() {
   const auto memory =
       static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  DeviceList list{{{Device::cpu(), cpu_model(), std::string(kernels::cpu::simd_target()),
-                    engine::thread_count(0), memory}}};
+  DeviceList list{
+      {{Device::cpu(), cpu_model(), std::string(kernels::cpu::simd_target()), thread_count(0), memory}}};
   try {
     for (int index = 0; index < kernels::cuda::count_gpus(); ++index) {
       const kernels::cuda::Gpu gpu = kernels::cuda::describe(index);

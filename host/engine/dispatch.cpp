@@ -10,10 +10,10 @@
 #include <numeric>
 #include <string_view>
 
+#include "base/threads.hpp"
 #include "cpu/cpu.hpp"
 #include "cuda/queue.hpp"
 #include "engine/relay.hpp"
-#include "engine/threads.hpp"
 
 namespace taut::engine {
 namespace {
@@ -43,7 +43,7 @@ bool has_gpu() {
 template <class T>
 Device run_task(const Task<T>& task, bool reduces, const Run& run, const OnGpus& on_gpus,
                 const std::function<void()>& on_cpu) {
-  const Part& first = *task.parts.front();
+  const SurfaceData& first = *task.parts.front();
   const auto samples = static_cast<double>(task.whole.samples());
   const bool worth_a_gpu =
       !first.gpu_has_failed() && gpu_should_pay(samples, task.dense, reduces, run.threads);

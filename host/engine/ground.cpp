@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "core/ground.hpp"
+#include "core/map_metric.hpp"
 #include "cuda/queue.hpp"
 #include "taut/georeference.hpp"
 
@@ -17,7 +17,7 @@ using namespace kernels;
 
 /// A tile's positions in host memory. They refer to `held`, or to the caller's points.
 template <class T>
-void place_tile(GroundJob<T>& job, std::vector<double>& held, const Part& part, const Grid& grid,
+void place_tile(GroundJob<T>& job, std::vector<double>& held, const SurfaceData& part, const Grid& grid,
                 const Block& tile, cuda::Queue* /*holder*/) {
   held.resize(tile.columns + tile.rows);
   for (std::size_t i = 0; i < tile.columns; ++i) {
@@ -31,8 +31,8 @@ void place_tile(GroundJob<T>& job, std::vector<double>& held, const Part& part, 
 }
 
 template <class T>
-void place_tile(GroundJob<T>& job, std::vector<double>& held, const Part& /*part*/, const Points& points,
-                const Block& tile, cuda::Queue* holder) {
+void place_tile(GroundJob<T>& job, std::vector<double>& held, const SurfaceData& /*part*/,
+                const Points& points, const Block& tile, cuda::Queue* holder) {
   job.x = points.x + tile.column * points.stride;
   job.y = points.y + tile.column * points.stride;
   job.x_stride = job.y_stride = points.stride;
@@ -50,8 +50,8 @@ void place_tile(GroundJob<T>& job, std::vector<double>& held, const Part& /*part
 template <class T, class Sites>
 class Grounding {
  public:
-  Grounding(const Task<T>& task, const Sites& sites, const Run& run, const Ground& ground, const Block& block,
-            const Targets<T>& targets)
+  Grounding(const Task<T>& task, const Sites& sites, const Run& run, const MapMetric& ground,
+            const Block& block, const Targets<T>& targets)
       : task_(task),
         sites_(sites),
         run_(run),
@@ -105,7 +105,7 @@ class Grounding {
   }
 
  private:
-  [[nodiscard]] const Part& part() const { return *task_.parts[block_.surface]; }
+  [[nodiscard]] const SurfaceData& part() const { return *task_.parts[block_.surface]; }
   [[nodiscard]] static std::size_t pitch_of(const Block& tile) {
     return round_up(tile.columns, 64 / sizeof(T));
   }
@@ -142,16 +142,16 @@ class Grounding {
   const Task<T>& task_;
   const Sites& sites_;
   const Run& run_;
-  const Ground& ground_;
+  const MapMetric& ground_;
   Block block_;
   Targets<T> targets_;
   int terms_;
 };
 
-bool lies_plainly(const std::shared_ptr<const Part>& part) {
+bool lies_plainly(const std::shared_ptr<const SurfaceData>& part) {
   const Scene& scene = part->scene();
   return !(scene.contains("crs") || scene.contains("degrees") || scene.contains("transform")) ||
-         Georeference(*part).is_plain();
+         part->georeference().is_plain();
 }
 
 template <class T, class Sites>
@@ -159,9 +159,9 @@ Task<T> grounded(Task<T> task, const Sites& sites, const Run& run) {
   if (std::ranges::all_of(task.parts, lies_plainly)) {
     return task;
   }
-  std::vector<Ground> grounds;
+  std::vector<MapMetric> grounds;
   for (const auto& part : task.parts) {
-    grounds.push_back(Georeference(*part).ground());
+    grounds.push_back(part->georeference().metric());
   }
   Task<T> wrapped = task;
   wrapped.compute = [task, grounds, &sites, &run](cuda::Queue* queue, const Block& block,

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <utility>
 
-#include "scene/words.hpp"
+#include "base/words.hpp"
 
 namespace taut {
 namespace {

@@ -6,21 +6,21 @@
 #include <cstdint>
 #include <limits>
 
+#include "base/parallel.hpp"
+#include "base/threads.hpp"
 #include "engine/dispatch.hpp"
 #include "engine/ground.hpp"
-#include "engine/threads.hpp"
-#include "schemes/parallel.hpp"
 #include "taut/georeference.hpp"
 
 namespace taut {
 namespace {
 
-using engine::Part;
+using engine::SurfaceData;
 
 static_assert(static_cast<int>(Field::curvature) == kernels::kCurvature &&
               static_cast<int>(Field::normal) == kernels::kNormal);
 
-std::string kind_of(const scheme::Outline& outline) {
+std::string kind_of(const scheme::SurfaceInfo& outline) {
   const std::string_view what = outline.is_curve() ? "curve" : "surface";
   return outline.dimension == 1 ? fmt::format("a {} of heights", what)
                                 : fmt::format("a {} of {}-D points", what, outline.dimension);
@@ -91,9 +91,9 @@ Device sample_at(const Surface& surface, const Sites& sites, std::span<const Out
 
 Surface::Surface(const Scene& scene, unsigned threads) {
   const auto make = [](std::size_t /*index*/, const Scene& single) {
-    return std::make_shared<const Part>(single);
+    return std::make_shared<const SurfaceData>(single);
   };
-  *this = engine::with_threads(threads, [&] { return of_parts(scene, make); });
+  *this = with_threads(threads, [&] { return of_parts(scene, make); });
 }
 
 Surface Surface::of_parts(const Scene& scene, const MakePart& make) {
@@ -101,16 +101,14 @@ Surface Surface::of_parts(const Scene& scene, const MakePart& make) {
   auto& parts = surface.parts_;
   for (const Scene& single : scheme::split(scene)) {
     try {
-      std::shared_ptr<const Part> part = make(parts.size(), single);
-      static_cast<void>(Georeference(*part));  // It checks its keys.
-      parts.push_back(std::move(part));
+      parts.push_back(make(parts.size(), single));
     } catch (const Error& error) {
       throw scene.contains("surfaces") ? Error(fmt::format("surface {}: {}", parts.size(), error.what()))
                                        : error;
     }
-    if (const std::string kind = kind_of(parts.back()->outline()); kind != kind_of(parts[0]->outline())) {
+    if (const std::string kind = kind_of(parts.back()->info()); kind != kind_of(parts[0]->info())) {
       throw Error(fmt::format("surface {} is {}, but surface 0 is {}; a scene holds one kind",
-                              parts.size() - 1, kind, kind_of(parts[0]->outline())));
+                              parts.size() - 1, kind, kind_of(parts[0]->info())));
     }
   }
   return surface;
@@ -128,9 +126,11 @@ Surface Surface::operator[](std::size_t index) const {
   return single;
 }
 
-bool Surface::is_curve() const { return parts_[0]->outline().is_curve(); }
+Georeference::Georeference(const Surface& surface) : Georeference(surface.parts()[0]->georeference()) {}
 
-std::size_t Surface::dimension() const { return parts_[0]->outline().dimension; }
+bool Surface::is_curve() const { return parts_[0]->info().is_curve(); }
+
+std::size_t Surface::dimension() const { return parts_[0]->info().dimension; }
 
 std::size_t Surface::components(Field field) const {
   const bool of_both = field == Field::value || field == Field::dx || field == Field::dxx;
@@ -150,13 +150,13 @@ bool Surface::has_one_domain() const {
 
 bool Surface::has_holes() const {
   return std::ranges::any_of(
-      parts_, [](const auto& part) { return part->outline().bounds.holes || part->trim() != nullptr; });
+      parts_, [](const auto& part) { return part->info().bounds.holes || part->trim() != nullptr; });
 }
 
 bool Surface::needs_f64() const {
   return std::ranges::any_of(parts_, [](const auto& part) {
-    const double size = part->outline().bounds.magnitude();
-    const double spread = part->outline().bounds.spread();
+    const double size = part->info().bounds.magnitude();
+    const double spread = part->info().bounds.spread();
     const double rounding =
         std::max<double>(size * std::numeric_limits<float>::epsilon() / 2, std::numeric_limits<float>::min());
     return spread > 0 && rounding > 1e-4 * spread;
@@ -206,8 +206,8 @@ Interval Surface::range(const Grid& grid, Field field, Precision precision, cons
 }
 
 void Surface::prepare(Precision precision, unsigned threads) const {
-  engine::with_threads(threads, [&] {
-    scheme::in_parallel(count(), [&](int index) {
+  with_threads(threads, [&] {
+    parallel_for(count(), [&](int index) {
       if (parts_[index]->trim() != nullptr) {
         static_cast<void>(parts_[index]->trim_table());
       }

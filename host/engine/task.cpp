@@ -6,11 +6,11 @@
 
 #include <algorithm>
 
+#include "base/parallel.hpp"
 #include "cpu/cpu.hpp"
 #include "cpu/trim.hpp"
 #include "cuda/queue.hpp"
-#include "engine/ruler.hpp"
-#include "schemes/parallel.hpp"
+#include "engine/axis_samples.hpp"
 
 namespace taut::engine {
 namespace {
@@ -51,13 +51,13 @@ class Worker {
 /// One surface's share of a block.
 template <class T>
 struct Sheet {
-  Ruler x;
-  Ruler y;
+  AxisSamples x;
+  AxisSamples y;
   std::vector<Spot> spots;        ///< The samples that lie on seams,
   std::vector<double> positions;  ///< and an x and a y for each.
   const TrimTable* trim = nullptr;
 
-  void find_seams(const Part& part, unsigned wanted) {
+  void find_seams(const SurfaceData& part, unsigned wanted) {
     find_samples_on(part.rims<T>(), x.places, y.places, spots);
     if ((wanted & kNormalFields) != 0) {
       find_samples_on(part.poles<T>(), x.places, y.places, spots);
@@ -69,13 +69,13 @@ struct Sheet {
 };
 
 template <class T>
-void sample_block(Parts parts, const Grid& grid, Outside outside, cuda::Queue* queue, const Block& block,
-                  const Targets<T>& targets) {
+void sample_block(SurfaceList parts, const Grid& grid, Outside outside, cuda::Queue* queue,
+                  const Block& block, const Targets<T>& targets) {
   std::vector<Sheet<T>> sheets(block.surfaces);
-  scheme::in_parallel(block.surfaces, [&](int s) {
-    const Part& part = *parts[block.surface + s];
+  parallel_for(block.surfaces, [&](int s) {
+    const SurfaceData& part = *parts[block.surface + s];
     const Positions columns = grid.x.slice(block.column, block.columns);
-    if (part.outline().is_curve()) {
+    if (part.info().is_curve()) {
       sheets[s].x.offsets = offsets_along(part, Axis::x, part.form<T>().x, columns, outside);
     } else {
       sheets[s].x = {part, Axis::x, part.form<T>().x, columns, outside};
@@ -90,13 +90,13 @@ void sample_block(Parts parts, const Grid& grid, Outside outside, cuda::Queue* q
   std::vector<PointJob<T>> points;
   std::vector<TrimJob<T>> trims;
   for (std::size_t s = 0; s < block.surfaces; ++s) {
-    const Part& part = *parts[block.surface + s];
+    const SurfaceData& part = *parts[block.surface + s];
     const Sheet<T>& sheet = sheets[s];
     PointJob<T> job{.form = part.view<T>(queue),
                     .clamp = outside == Outside::clamp,
                     .offsets = true,
-                    .targets = targets.from(s * block.rows, 0, part.outline().dimension)};
-    if (part.outline().is_curve()) {
+                    .targets = targets.from(s * block.rows, 0, part.info().dimension)};
+    if (part.info().is_curve()) {
       // With one row, a table would cost as much as the samples.
       job.count = block.columns;
       job.x = worker.reach(sheet.x.offsets.data(), job.count);
@@ -138,7 +138,7 @@ std::size_t first_outside(const KnotsView& knots, const double* positions, std::
 }
 
 /// `queue` is null if the positions are in host memory.
-void check_inside(const Part& part, Axis axis, const KnotsView& knots, cuda::Queue* queue,
+void check_inside(const SurfaceData& part, Axis axis, const KnotsView& knots, cuda::Queue* queue,
                   const double* positions, std::size_t stride, const Block& block) {
   const std::size_t index = queue != nullptr ? queue->first_outside(knots, positions, stride, block.columns)
                                              : first_outside(knots, positions, stride, block.columns);
@@ -156,9 +156,9 @@ void check_inside(const Part& part, Axis axis, const KnotsView& knots, cuda::Que
 }
 
 template <class T>
-void sample_block(const Part& part, const Points& points, const Run& run, cuda::Queue* queue,
+void sample_block(const SurfaceData& part, const Points& points, const Run& run, cuda::Queue* queue,
                   const Block& block, const Targets<T>& targets) {
-  const bool curve = part.outline().is_curve();
+  const bool curve = part.info().is_curve();
   PointJob<T> job{.form = part.view<T>(queue),
                   .x = points.x + block.column * points.stride,
                   .y = curve ? nullptr : points.y + block.column * points.stride,
@@ -197,7 +197,7 @@ void sample_block(const Part& part, const Points& points, const Run& run, cuda::
 
 }  // namespace
 
-void require_single(Parts parts) {
+void require_single(SurfaceList parts) {
   if (parts.size() != 1) {
     throw Error(
         fmt::format("scattered points need a single surface, and the scene has {}; pick one", parts.size()));
@@ -205,8 +205,8 @@ void require_single(Parts parts) {
 }
 
 template <class T>
-Task<T> make_task(Parts parts, const Grid& grid, const Run& run) {
-  const bool curve = parts.front()->outline().is_curve();
+Task<T> make_task(SurfaceList parts, const Grid& grid, const Run& run) {
+  const bool curve = parts.front()->info().is_curve();
   if (curve && grid.y.size() != 1) {
     throw Error(fmt::format("a curve has one row of samples, and {} were asked for", grid.y.size()));
   }
@@ -220,9 +220,9 @@ Task<T> make_task(Parts parts, const Grid& grid, const Run& run) {
 }
 
 template <class T>
-Task<T> make_task(Parts parts, const Points& points, const Run& run) {
+Task<T> make_task(SurfaceList parts, const Points& points, const Run& run) {
   require_single(parts);
-  if (points.count > 0 && (points.x == nullptr || (points.y == nullptr && !parts[0]->outline().is_curve()))) {
+  if (points.count > 0 && (points.x == nullptr || (points.y == nullptr && !parts[0]->info().is_curve()))) {
     throw Error("scattered points need x, and y unless they lie on a curve");
   }
   // The CPU checks a block's positions and then reads them again, which it does from the cache if they are
@@ -238,9 +238,9 @@ Task<T> make_task(Parts parts, const Points& points, const Run& run) {
           }};
 }
 
-template Task<float> make_task(Parts, const Grid&, const Run&);
-template Task<double> make_task(Parts, const Grid&, const Run&);
-template Task<float> make_task(Parts, const Points&, const Run&);
-template Task<double> make_task(Parts, const Points&, const Run&);
+template Task<float> make_task(SurfaceList, const Grid&, const Run&);
+template Task<double> make_task(SurfaceList, const Grid&, const Run&);
+template Task<float> make_task(SurfaceList, const Points&, const Run&);
+template Task<double> make_task(SurfaceList, const Points&, const Run&);
 
 }  // namespace taut::engine

@@ -6,13 +6,13 @@
 
 #include "core/fields.hpp"
 #include "engine/blocks.hpp"
-#include "engine/part.hpp"
+#include "engine/surface_data.hpp"
 
 namespace taut::engine {
 
 template <class T>
 struct Task {
-  Parts parts;
+  SurfaceList parts;
   Block whole;
   std::size_t longest_side;
   bool dense;  ///< Whether a dense kernel does the work.
@@ -22,7 +22,7 @@ struct Task {
       compute;
   std::size_t largest_block = SIZE_MAX;
 
-  [[nodiscard]] int dimension() const { return parts.front()->outline().dimension; }
+  [[nodiscard]] int dimension() const { return parts.front()->info().dimension; }
   [[nodiscard]] Blocks blocks(std::size_t most_samples = SIZE_MAX) const {
     return {whole, std::min(most_samples, largest_block), longest_side};
   }
@@ -33,12 +33,12 @@ struct Task {
 };
 
 /// For scattered points.
-void require_single(Parts parts);
+void require_single(SurfaceList parts);
 
 /// Both refer to their arguments.
 template <class T>
-Task<T> make_task(Parts parts, const Grid& grid, const Run& run);
+Task<T> make_task(SurfaceList parts, const Grid& grid, const Run& run);
 template <class T>
-Task<T> make_task(Parts parts, const Points& points, const Run& run);
+Task<T> make_task(SurfaceList parts, const Points& points, const Run& run);
 
 }  // namespace taut::engine

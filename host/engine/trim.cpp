@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "engine/part.hpp"
-#include "schemes/trim.hpp"
+#include "engine/surface_data.hpp"
+#include "schemes/splines/trim.hpp"
 
 namespace taut {
 

@@ -1,2 +1,2 @@
-taut_layer(exact fill.cpp nurbs.cpp patch.cpp spline.cpp)
+taut_layer(exact)
 target_link_libraries(taut_exact PUBLIC taut_headers PRIVATE taut_schemes fmt::fmt)

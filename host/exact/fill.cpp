@@ -29,7 +29,7 @@ struct LoopFrame {
   explicit LoopFrame(std::span<const Scene> curves) {
     scheme::Bounds all;
     for (const Scene& curve : curves) {
-      const scheme::Outline outline = scheme::build_model(curve).outline;
+      const scheme::SurfaceInfo outline = scheme::build_model(curve).info;
       for (int c = 0; c < 3; ++c) {
         all.low[c] = std::min(all.low[c], c < outline.dimension ? outline.bounds.low[c] : 0);
         all.high[c] = std::max(all.high[c], c < outline.dimension ? outline.bounds.high[c] : 0);
@@ -57,7 +57,7 @@ class Side {
     const scheme::Model model =
         scheme::build_model(curve.set("points", Array(std::move(framed), {points.shape()[0], 3})));
     const kernels::Form<double> form = model.f64();
-    const std::vector<double>& knots = model.outline.x;
+    const std::vector<double>& knots = model.info.x;
     for (const double knot : knots) {
       breaks_.push_back((knot - knots.front()) / (knots.back() - knots.front()));
     }

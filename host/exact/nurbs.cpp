@@ -6,9 +6,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/parallel.hpp"
 #include "exact/spline.hpp"
 #include "schemes/model.hpp"
-#include "schemes/parallel.hpp"
 
 namespace taut {
 namespace {
@@ -37,7 +37,7 @@ struct Frame {
 /// One surface on its way to NURBS.
 class Conversion {
  public:
-  Conversion(const scheme::Outline& outline, kernels::Form<double> form)
+  Conversion(const scheme::SurfaceInfo& outline, kernels::Form<double> form)
       : form_(std::move(form)), curve_(outline.is_curve()), breaks_{outline.x, outline.y} {
     std::ranges::for_each(breaks_, std::ranges::sort);
     for (int axis = 0; form_.dimension == 1 && axis < (curve_ ? 1 : 2); ++axis) {
@@ -114,8 +114,8 @@ class Conversion {
                               count, kMostBytes >> 30U));
     }
     std::vector<Patch> patches(count);
-    scheme::in_parallel(static_cast<int>(count),
-                        [&](std::size_t k) { patches[k] = patch(k % spans(0), k / spans(0)); });
+    parallel_for(static_cast<int>(count),
+                 [&](std::size_t k) { patches[k] = patch(k % spans(0), k / spans(0)); });
     // A full ellipse is a quartic only with points at infinity. One degree more keeps it one segment.
     if (curve_ && count == 1 && !form_.holes &&
         std::abs(std::ranges::min(patches[0].back().coefficients())) < 1e-9 * patches[0].back()(0)) {
@@ -167,7 +167,7 @@ kernels::Form<double> form_of(const scheme::Model& model, const NurbsOptions& op
   if (!model.fit) {
     return model.f64();
   }
-  const double tolerance = options.tolerance.value_or(kDefaultTolerance * model.outline.bounds.spread());
+  const double tolerance = options.tolerance.value_or(kDefaultTolerance * model.info.bounds.spread());
   if (options.notify) {
     options.notify(fmt::format(
         "the trigonometric base has no exact NURBS form, so it is fitted within a tolerance of {:g}",
@@ -211,7 +211,7 @@ std::vector<Scene> spelled_out(std::vector<Scene> loops) {
       std::vector<Scene> pieces{curve};
       if (!is_spelled_out(curve, 1)) {
         const scheme::Model model = scheme::build_model(curve.set("scheme", "nurbs"));
-        pieces = Conversion(model.outline, model.f64()).scenes({});
+        pieces = Conversion(model.info, model.f64()).scenes({});
       }
       for (Scene& piece : pieces) {
         piece.erase("scheme");
@@ -228,8 +228,8 @@ std::vector<Scene> nurbs_of(const Scene& part, const NurbsOptions& options) {
   const bool from_cad = scheme::name_in(part) == "nurbs" &&
                         std::ranges::any_of(kCadKeys, [&](const char* key) { return part.contains(key); });
   std::vector<Scene> pieces{part};
-  if (!from_cad || !is_spelled_out(part, model.outline.is_curve() ? 1 : 2)) {
-    pieces = Conversion(model.outline, form_of(model, options)).scenes(options.notify);
+  if (!from_cad || !is_spelled_out(part, model.info.is_curve() ? 1 : 2)) {
+    pieces = Conversion(model.info, form_of(model, options)).scenes(options.notify);
   }
   for (Scene& piece : pieces) {
     for (const char* key : kCadKeys) {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/form.hpp"
-#include "schemes/polynomial.hpp"
+#include "schemes/splines/polynomial.hpp"
 
 namespace taut::exact {
 

@@ -6,7 +6,7 @@
 #include <cerrno>
 #include <system_error>
 
-#include "io/memory.hpp"
+#include "base/memory.hpp"
 #include "taut/error.hpp"
 
 namespace taut::io {

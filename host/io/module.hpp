@@ -4,7 +4,7 @@
 // A part implements an abstract class, in standard types, which names the part:
 //
 //   struct Rasters {
-//     static constexpr ModuleInfo module_info = {"gdal", 1, "GDAL", "libgdal-dev"};
+//     static constexpr ModuleInfo kModuleInfo = {"gdal", 1, "GDAL", "libgdal-dev"};
 //     virtual ...
 //   };
 //
@@ -36,13 +36,13 @@ void* open_module(const ModuleInfo& info, std::string_view need);
 
 template <class Interface>
 Interface& load_module(std::string_view need) {
-  return *static_cast<Interface*>(open_module(Interface::module_info, need));
+  return *static_cast<Interface*>(open_module(Interface::kModuleInfo, need));
 }
 
 /// The body of a part's entry point.
 template <class Interface, class Implementation>
 void* offer_module(int version) {
-  if (version != Interface::module_info.version) {
+  if (version != Interface::kModuleInfo.version) {
     return nullptr;
   }
   static Implementation implementation;

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <array>
 
+#include "base/text.hpp"
+#include "base/words.hpp"
 #include "io/input_file.hpp"
-#include "io/raster.hpp"
+#include "io/raster/raster.hpp"
 #include "io/readers.hpp"
-#include "io/spline_readers.hpp"
-#include "io/text.hpp"
-#include "scene/words.hpp"
+#include "io/spline/spline_readers.hpp"
 #include "taut/schemes.hpp"
 #include "taut/trim.hpp"
 
@@ -37,7 +37,7 @@ Scene read_any_text(const fs::path& path, const ReadOptions& options) {
   return (patches ? io::read_newell : io::read_csv)(path, options);
 }
 
-constexpr Reader readers[] = {
+constexpr Reader kReaders[] = {
     {".json", read_any_json, false},
     {".csv", read_any_text, true},
     {".tsv", io::read_csv, true},
@@ -58,8 +58,8 @@ constexpr Reader readers[] = {
 /// Of a file that is not for GDAL.
 const Reader& reader_for(const fs::path& path) {
   // Pipes, such as /dev/stdin, have no extension and carry tables.
-  const std::string extension = path.has_extension() ? io::extension_of(path) : ".csv";
-  return *std::ranges::find(readers, extension, &Reader::extension);
+  const std::string extension = path.has_extension() ? extension_of(path) : ".csv";
+  return *std::ranges::find(kReaders, extension, &Reader::extension);
 }
 
 /// Adds the file, and any that it is made of, to `files`. A file that a scene names is `confined`.
@@ -131,7 +131,7 @@ class DataLoader {
       fail(R"("data" must be the path of a grid file)");
     }
     if (name->find("://") != std::string::npos || name->starts_with("/vsi")) {
-      fail(fmt::format(R"("data" must name a local file, not {})", io::shown(*name)));
+      fail(fmt::format(R"("data" must name a local file, not {})", shown(*name)));
     }
     fs::path path = scene_file_.parent_path() / *name;
     if (std::error_code ignored; !fs::is_regular_file(path, ignored)) {
@@ -139,7 +139,7 @@ class DataLoader {
                                   path.string()));
     }
     if (!io::is_for_gdal(path) && !reader_for(path).is_grid) {
-      fail(fmt::format(R"("data" must name a grid file, not {})", io::shown(*name)));
+      fail(fmt::format(R"("data" must name a grid file, not {})", shown(*name)));
     }
     return path;
   }
@@ -155,8 +155,8 @@ class DataLoader {
 
 Array positions_from(const io::Table& table, std::size_t columns, const Notify& notify) {
   table.refuse_axis();
-  const auto x = table.find(io::x_names);
-  const auto y = table.find(io::y_names);
+  const auto x = table.find(io::kXNames);
+  const auto y = table.find(io::kYNames);
   const bool named = x && (y || columns == 1);
   if (table.width() < columns) {
     table.fail("each row needs an x and a y");
@@ -179,18 +179,18 @@ Array positions_from(const io::Table& table, std::size_t columns, const Notify& 
 }  // namespace
 
 Layout layout_named(std::string_view name) {
-  constexpr std::array<std::string_view, 4> names = {"auto", "matrix", "table", "xyz"};
-  const auto* found = std::ranges::find(names, name);
-  if (found == names.end()) {
-    throw Error(fmt::format("there is no layout {}; {}", io::shown(name), suggestion(name, names)));
+  constexpr std::array<std::string_view, 4> kNames = {"auto", "matrix", "table", "xyz"};
+  const auto* found = std::ranges::find(kNames, name);
+  if (found == kNames.end()) {
+    throw Error(fmt::format("there is no layout {}; {}", shown(name), suggestion(name, kNames)));
   }
-  return static_cast<Layout>(found - names.begin());
+  return static_cast<Layout>(found - kNames.begin());
 }
 
 std::vector<std::string_view> input_extensions() {
-  std::vector<std::string_view> extensions(std::size(readers));
-  std::ranges::transform(readers, extensions.begin(), &Reader::extension);
-  extensions.insert(extensions.end(), io::gdal_extensions.begin(), io::gdal_extensions.end());
+  std::vector<std::string_view> extensions(std::size(kReaders));
+  std::ranges::transform(kReaders, extensions.begin(), &Reader::extension);
+  extensions.insert(extensions.end(), io::kGdalExtensions.begin(), io::kGdalExtensions.end());
   return extensions;
 }
 
@@ -199,7 +199,7 @@ Input read_input(const fs::path& path, const ReadOptions& options) {
   heard.notify = or_silence(options.notify);
   Input input;
   input.scene = read_file(path, heard, input.files, false);
-  input.is_scene = io::extension_of(path) == ".json" && !io::is_geomdl(path);
+  input.is_scene = extension_of(path) == ".json" && !io::is_geomdl(path);
   DataLoader(input, heard).load(input.scene);
   if (options.untrimmed) {
     input.scene = untrimmed(std::move(input.scene));
@@ -224,7 +224,7 @@ Input read_input(const fs::path& path, ReadOptions options, std::span<const Scen
 }
 
 Array read_positions(const fs::path& path, std::size_t columns, const Notify& notify) {
-  if (io::extension_of(path) != ".npy") {
+  if (extension_of(path) != ".npy") {
     const Notify heard = or_silence(notify);
     return positions_from(io::read_table(path, heard), columns, heard);
   }

@@ -4,17 +4,17 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "io/memory.hpp"
+#include "base/memory.hpp"
+#include "base/text.hpp"
 #include "io/readers.hpp"
-#include "io/text.hpp"
 
 namespace taut {
 namespace {
 
 using Json = nlohmann::json;
 
-constexpr std::size_t deepest_nesting = 32;
-constexpr std::size_t most_keys = 256;
+constexpr std::size_t kDeepestNesting = 32;
+constexpr std::size_t kMostKeys = 256;
 
 /// Feeds the parser from a text that its listener may also take from.
 struct Cursor {
@@ -36,14 +36,14 @@ struct Cursor {
 };
 
 void skip_json_spaces(std::string_view& text) {
-  while (!text.empty() && (io::is_blank(text.front()) || text.front() == '\n' || text.front() == '\r')) {
+  while (!text.empty() && (is_blank(text.front()) || text.front() == '\n' || text.front() == '\r')) {
     text.remove_prefix(1);
   }
 }
 
 bool starts_json_number(std::string_view text) {
   text.remove_prefix(text.starts_with('-') ? 1 : 0);
-  return !text.empty() && io::is_digit(text.front());
+  return !text.empty() && is_digit(text.front());
 }
 
 /// Builds a Value from the parser's events. An object becomes a list of one scene.
@@ -60,12 +60,12 @@ class Builder final : public Json::json_sax_t {
     return open_.front().scene.entries().front().second;
   }
 
-  bool null() override { return number(io::missing); }
+  bool null() override { return number(kMissing); }
   bool number_integer(number_integer_t value) override { return number(static_cast<double>(value)); }
   bool number_unsigned(number_unsigned_t value) override { return number(static_cast<double>(value)); }
   bool number_float(number_float_t value, const string_t& /*text*/) override { return number(value); }
   bool boolean(bool value) override { return single(value, value ? "true" : "false"); }
-  bool string(string_t& value) override { return single(value, io::shown(value)); }
+  bool string(string_t& value) override { return single(value, shown(value)); }
   bool binary(binary_t& /*value*/) override { return false; }
 
   bool start_object(std::size_t /*size*/) override {
@@ -85,8 +85,8 @@ class Builder final : public Json::json_sax_t {
     if (object.scene.contains(name)) {
       fail("the key is given twice");
     }
-    if (object.scene.entries().size() == most_keys) {
-      fail(fmt::format("an object may have {} keys at the most", most_keys));
+    if (object.scene.entries().size() == kMostKeys) {
+      fail(fmt::format("an object may have {} keys at the most", kMostKeys));
     }
     return true;
   }
@@ -110,7 +110,7 @@ class Builder final : public Json::json_sax_t {
       if (!object.numbers.empty() || !object.scenes.empty()) {
         fail(fmt::format("a list stands among {}", object.scenes.empty() ? "numbers" : "objects"));
       }
-      object.shape.push_back(unknown);
+      object.shape.push_back(kUnknown);
     }
     descend();
     object.index.push_back(0);
@@ -124,8 +124,8 @@ class Builder final : public Json::json_sax_t {
     object.index.pop_back();
     --depth_;
     std::size_t& expected = object.shape[object.index.size()];
-    if (expected != unknown && expected != length) {
-      fail(fmt::format("it has {}, but the lists before it have {}", io::counted(length, "item"), expected));
+    if (expected != kUnknown && expected != length) {
+      fail(fmt::format("it has {}, but the lists before it have {}", counted(length, "item"), expected));
     }
     expected = length;
     if (!object.index.empty()) {
@@ -154,7 +154,7 @@ class Builder final : public Json::json_sax_t {
   }
 
  private:
-  static constexpr std::size_t unknown = -1;
+  static constexpr std::size_t kUnknown = -1;
 
   /// An object that is being read, with the value of its latest key.
   struct Object {
@@ -169,21 +169,21 @@ class Builder final : public Json::json_sax_t {
   /// The parser has just read a list's bracket, and would spend several times as long on each number. It is
   /// left to go on from the first item that is anything else, or from the closing bracket.
   void take_leading_numbers() {
-    constexpr std::string_view null = "null";
+    constexpr std::string_view kNull = "null";
     for (std::string_view ahead = rest_;;) {
       skip_json_spaces(ahead);
-      double value = io::missing;
-      const bool is_null = ahead.starts_with(null);
-      if (!is_null && !(starts_json_number(ahead) && io::take_number(ahead, io::DecimalMark::point, value))) {
+      double value = kMissing;
+      const bool is_null = ahead.starts_with(kNull);
+      if (!is_null && !(starts_json_number(ahead) && take_number(ahead, DecimalMark::point, value))) {
         return;
       }
-      ahead.remove_prefix(is_null ? null.size() : 0);
+      ahead.remove_prefix(is_null ? kNull.size() : 0);
       skip_json_spaces(ahead);
       if (ahead.starts_with(',')) {
         ahead.remove_prefix(1);
         skip_json_spaces(ahead);
         // The parser must see a comma that has no item after it.
-        if (!starts_json_number(ahead) && !ahead.starts_with(null)) {
+        if (!starts_json_number(ahead) && !ahead.starts_with(kNull)) {
           return;
         }
       } else if (!ahead.starts_with(']')) {
@@ -203,7 +203,7 @@ class Builder final : public Json::json_sax_t {
     if (object.index.size() != object.shape.size() || !object.scenes.empty()) {
       fail(fmt::format("a number stands among {}", object.scenes.empty() ? "lists" : "objects"));
     }
-    io::make_room(object.numbers, 1, source_);
+    make_room(object.numbers, 1, source_);
     object.numbers.push_back(value);
     ++object.index.back();
     return true;
@@ -224,9 +224,9 @@ class Builder final : public Json::json_sax_t {
   }
 
   void descend() {
-    if (++depth_ > deepest_nesting) {
+    if (++depth_ > kDeepestNesting) {
       throw Error(
-          fmt::format("{}: lists and objects are nested more than {} deep", source_, deepest_nesting));
+          fmt::format("{}: lists and objects are nested more than {} deep", source_, kDeepestNesting));
     }
   }
 
@@ -238,7 +238,7 @@ class Builder final : public Json::json_sax_t {
         place += fmt::format("[{}]", index);
       }
     }
-    throw Error(fmt::format("{}, at {}: {}", source_, io::shown(place), cause));
+    throw Error(fmt::format("{}, at {}: {}", source_, shown(place), cause));
   }
 
   std::string_view text_;
@@ -252,18 +252,17 @@ class Builder final : public Json::json_sax_t {
 }  // namespace
 
 Value parse_value(std::string_view json) {
-  const std::string_view text = io::trimmed(json);
+  const std::string_view text = trimmed(json);
   // JSON would refuse .5 and +2.
-  if (const auto number =
-          text.find(',') == std::string_view::npos ? io::parse_ungrouped(text) : std::nullopt) {
+  if (const auto number = text.find(',') == std::string_view::npos ? parse_ungrouped(text) : std::nullopt) {
     return *number;
   }
-  const std::string lower = io::lower_case(text);
+  const std::string lower = lower_case(text);
   const bool word = !text.empty() && lower.front() >= 'a' && lower.front() <= 'z';
   if (word && text != "true" && text != "false" && text != "null") {
     return std::string(text);
   }
-  return Builder(text, io::shown(text)).build();
+  return Builder(text, shown(text)).build();
 }
 
 Scene io::read_json(const std::filesystem::path& path, const ReadOptions& /*options*/) {

@@ -6,7 +6,7 @@
 #include <string>
 #include <variant>
 
-#include "io/table.hpp"
+#include "io/table/table.hpp"
 #include "taut/files.hpp"
 
 namespace taut::io {

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "io/memory.hpp"
+#include "base/memory.hpp"
 #include "taut/error.hpp"
 
 namespace taut::io {
@@ -15,7 +15,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t block_size = std::size_t{1} << 18U;
+constexpr std::size_t kBlockSize = std::size_t{1} << 18U;
 
 /// iconv's name for the text's encoding, or null if it has one byte to an ASCII character.
 const char* wide_encoding(std::string_view start) {
@@ -59,9 +59,9 @@ std::string to_utf8(std::string wide, const char* encoding, const InputFile& fil
 /// Two searches for a byte are much faster than one for either, and a window keeps the first from running
 /// to the end of a file that has the other alone.
 std::size_t find_line_end(std::string_view text, std::size_t from) {
-  constexpr std::size_t window = 512;
-  for (; from < text.size(); from += window) {
-    const std::string_view part = text.substr(from, window);
+  constexpr std::size_t kWindow = 512;
+  for (; from < text.size(); from += kWindow) {
+    const std::string_view part = text.substr(from, kWindow);
     const std::size_t feed = part.find('\n');
     const std::size_t end = std::min(feed, part.substr(0, feed).find('\r'));
     if (end != std::string_view::npos) {
@@ -93,11 +93,11 @@ TextFile::TextFile(const std::filesystem::path& path) : file_(path) {
   start();
 }
 
-void TextFile::read_block() { more_ = file_.append_to(buffer_, block_size); }
+void TextFile::read_block() { more_ = file_.append_to(buffer_, kBlockSize); }
 
 void TextFile::start() {
-  constexpr std::string_view mark = "\uFEFF";
-  next_ = buffer_.starts_with(mark) ? mark.size() : 0;
+  constexpr std::string_view kMark = "\uFEFF";
+  next_ = buffer_.starts_with(kMark) ? kMark.size() : 0;
   line_ = 0;
 }
 
@@ -131,10 +131,10 @@ std::optional<std::string_view> TextFile::next_line() {
 
 std::string TextFile::rest() {
   std::string text;
-  make_room(text, size() + block_size, name() + ": reading it");
+  make_room(text, size() + kBlockSize, name() + ": reading it");
   text.assign(buffer_, std::exchange(next_, buffer_.size()));
   while (more_) {
-    more_ = file_.append_to(text, block_size);
+    more_ = file_.append_to(text, kBlockSize);
   }
   return text;
 }

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "io/numbers.hpp"
-#include "io/text.hpp"
+#include "base/numbers.hpp"
+#include "base/text.hpp"
 
 namespace taut::io {
 

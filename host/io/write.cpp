@@ -4,10 +4,11 @@
 
 #include <algorithm>
 
-#include "io/cad.hpp"
-#include "io/raster.hpp"
-#include "io/text.hpp"
+#include "base/text.hpp"
+#include "io/raster/raster.hpp"
+#include "io/spline/cad.hpp"
 #include "io/writers.hpp"
+#include "render/picture.hpp"
 
 namespace taut {
 namespace {
@@ -16,14 +17,14 @@ namespace fs = std::filesystem;
 
 struct Writer {
   std::string_view extension;
-  void (*write)(io::OutputFile&, io::Job&);
+  void (*write)(OutputFile&, engine::BandSampler&);
   Precision usual_precision;
 };
 
-constexpr Writer csv = {".csv", io::write_csv, Precision::f64};
+constexpr Writer kCsv = {".csv", io::write_csv, Precision::f64};
 
-constexpr Writer writers[] = {
-    csv,
+constexpr Writer kWriters[] = {
+    kCsv,
     {".npy", io::write_npy, Precision::f32},
     {".npz", io::write_npz, Precision::f32},
     {".png", io::write_picture, Precision::f32},
@@ -36,11 +37,11 @@ constexpr Writer writers[] = {
 };
 
 const Writer& writer_for(const fs::path& path) {
-  const auto* writer = std::ranges::find(writers, io::extension_of(path), &Writer::extension);
-  if (writer == std::end(writers)) {
-    std::vector<std::string_view> known(std::size(writers));
-    std::ranges::transform(writers, known.begin(), &Writer::extension);
-    known.insert(known.end(), io::raster_outputs.begin(), io::raster_outputs.end());
+  const auto* writer = std::ranges::find(kWriters, extension_of(path), &Writer::extension);
+  if (writer == std::end(kWriters)) {
+    std::vector<std::string_view> known(std::size(kWriters));
+    std::ranges::transform(kWriters, known.begin(), &Writer::extension);
+    known.insert(known.end(), io::kRasterOutputs.begin(), io::kRasterOutputs.end());
     throw Error(fmt::format("cannot write {}: the extension picks the format, and samples are written as {}",
                             path.string(), fmt::join(known, ", ")));
   }
@@ -49,31 +50,31 @@ const Writer& writer_for(const fs::path& path) {
 
 /// An array or a map has no room for the positions that a tolerance chooses.
 void check_tolerance(std::string_view extension, const Surface& surface, const WriteOptions& options) {
-  constexpr std::string_view meshes[] = {".ply", ".obj", ".stl", ".glb", ".vtk"};
+  constexpr std::string_view kMeshes[] = {".ply", ".obj", ".stl", ".glb", ".vtk"};
   const bool points = surface.dimension() == 3 && options.fields == std::vector{Field::value};
   const bool view = extension == ".png" && (surface.count() > 1 || points);
-  if (options.tolerance && !view && std::ranges::count(meshes, extension) == 0) {
+  if (options.tolerance && !view && std::ranges::count(kMeshes, extension) == 0) {
     throw Error(fmt::format("a tolerance serves only a mesh ({}) or a .png of one; give a size instead",
-                            fmt::join(meshes, ", ")));
+                            fmt::join(kMeshes, ", ")));
   }
 }
 
 template <class Target>
 WriteReport write_as(const Writer& writer, const Target& target, const Surface& surface, const Sites& sites,
                      const WriteOptions& options) {
-  io::Job job(surface, sites, options, writer.usual_precision);
-  io::OutputFile file(target);
-  writer.write(file, job);
+  engine::BandSampler sampler(surface, sites, options, writer.usual_precision);
+  OutputFile file(target);
+  writer.write(file, sampler);
   file.commit();
-  return job.report();
+  return sampler.report();
 }
 
 }  // namespace
 
 WriteReport write_samples(const fs::path& path, const Surface& surface, const Sites& sites,
                           const WriteOptions& options) {
-  check_tolerance(io::extension_of(path), surface, options);
-  if (std::ranges::count(io::raster_outputs, io::extension_of(path)) > 0) {
+  check_tolerance(extension_of(path), surface, options);
+  if (std::ranges::count(io::kRasterOutputs, extension_of(path)) > 0) {
     return io::write_raster(path, surface, sites, options);
   }
   return write_as(writer_for(path), path, surface, sites, options);
@@ -81,24 +82,24 @@ WriteReport write_samples(const fs::path& path, const Surface& surface, const Si
 
 WriteReport write_csv(std::FILE* stream, const Surface& surface, const Sites& sites,
                       const WriteOptions& options) {
-  check_tolerance(csv.extension, surface, options);
-  return write_as(csv, stream, surface, sites, options);
+  check_tolerance(kCsv.extension, surface, options);
+  return write_as(kCsv, stream, surface, sites, options);
 }
 
 void write_scene(const fs::path& path, const Scene& scene) {
-  io::OutputFile file(path);
+  OutputFile file(path);
   io::write_json(file, scene);
   file.commit();
 }
 
 void write_nurbs(const fs::path& path, const Scene& scene) {
-  const std::string extension = io::extension_of(path);
+  const std::string extension = extension_of(path);
   const bool cad = io::cad_format_of(path).has_value();
   if (extension != ".json" && extension != ".obj" && !cad) {
     throw Error(
         fmt::format("cannot write {}: NURBS are written as .json, .obj, .step or .iges", path.string()));
   }
-  io::OutputFile file(path);
+  OutputFile file(path);
   if (cad) {
     io::write_cad(file, scene, path);
   } else {

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/text.hpp"
+#include "base/text.hpp"
 #include "io/writers.hpp"
 
 namespace taut::io {

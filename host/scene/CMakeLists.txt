@@ -1,2 +1,2 @@
-taut_layer(scene array.cpp crs.cpp scene.cpp untrimmed.cpp words.cpp)
-target_link_libraries(taut_scene PUBLIC taut_headers PRIVATE fmt::fmt)
+taut_layer(scene)
+target_link_libraries(taut_scene PUBLIC taut_base PRIVATE fmt::fmt)

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "scene/words.hpp"
+#include "base/words.hpp"
 #include "taut/error.hpp"
 
 namespace taut {

@@ -5,7 +5,7 @@
 #include <charconv>
 #include <optional>
 
-#include "scene/words.hpp"
+#include "base/words.hpp"
 #include "schemes/keys.hpp"
 #include "schemes/model.hpp"
 

@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "scene/crs.hpp"
-#include "scene/words.hpp"
-#include "schemes/scan.hpp"
+#include "base/words.hpp"
+#include "geo/crs.hpp"
+#include "scene/scan.hpp"
 
 namespace taut::scheme {
 namespace {
@@ -163,7 +163,7 @@ void Local::check_index(const std::vector<std::size_t>& counts) const {
   }
 }
 
-Keys::Keys(const Scene& scene, const Scheme& scheme, std::shared_ptr<Shelf> shelf)
+Keys::Keys(const Scene& scene, const Scheme& scheme, std::shared_ptr<BuildCache> shelf)
     : scene_(scene), scheme_(scheme), shelf_(std::move(shelf)) {
   for (const auto& [key, value] : scene.entries()) {
     if (const Parameter* parameter = scheme.find(key)) {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "schemes/shelf.hpp"
+#include "scene/build_cache.hpp"
 #include "taut/scene.hpp"
 #include "taut/schemes.hpp"
 
@@ -29,7 +29,7 @@ struct Local {
 /// construction: the keys, their kinds, their ranges and their words. Shapes are checked as keys are read.
 class Keys {
  public:
-  Keys(const Scene& scene, const Scheme& scheme, std::shared_ptr<Shelf> shelf = {});
+  Keys(const Scene& scene, const Scheme& scheme, std::shared_ptr<BuildCache> shelf = {});
 
   [[nodiscard]] const Scheme& scheme() const { return scheme_; }
   [[nodiscard]] bool has(std::string_view key) const { return scene_.contains(key); }
@@ -58,7 +58,7 @@ class Keys {
  private:
   const Scene& scene_;
   const Scheme& scheme_;
-  std::shared_ptr<Shelf> shelf_;
+  std::shared_ptr<BuildCache> shelf_;
 };
 
 /// Says where the key belongs, or which is nearest.

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "scene/crs.hpp"
+#include "geo/crs.hpp"
 #include "schemes/recipe.hpp"
 #include "taut/schemes.hpp"
 

@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "schemes/rows.hpp"
-#include "schemes/slope_rows.hpp"
+#include "schemes/grid/rows.hpp"
+#include "schemes/slopes/slope_rows.hpp"
 #include "taut/error.hpp"
 
 namespace taut::scheme {

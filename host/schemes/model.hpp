@@ -13,7 +13,7 @@
 
 namespace taut::scheme {
 
-class Shelf;
+class BuildCache;
 class Trim;
 
 /// The box around the numbers that define a surface.
@@ -34,7 +34,7 @@ struct Bounds {
 };
 
 /// What is known of a surface before its coefficients are.
-struct Outline {
+struct SurfaceInfo {
   std::vector<double> x;  ///< The nodes, in the scene's order.
   std::vector<double> y;  ///< A curve has the one node 0.
   int dimension = 1;
@@ -51,13 +51,13 @@ struct Outline {
 struct Model {
   /// `build(T())` returns the Form<T>. It may run on any thread, and finds no more faults in the scene.
   template <class Build>
-  Model(Outline its_outline, Build build) : outline(std::move(its_outline)) {
+  Model(SurfaceInfo its_info, Build build) : info(std::move(its_info)) {
     const auto shared = std::make_shared<const Build>(std::move(build));
     f32 = [shared] { return (*shared)(float()); };
     f64 = [shared] { return (*shared)(double()); };
   }
 
-  Outline outline;
+  SurfaceInfo info;
   std::function<kernels::Form<float>()> f32;
   std::function<kernels::Form<double>()> f64;
   /// Set if the surface is not truly rational: a form of lower degree, within this distance of it.
@@ -72,6 +72,6 @@ std::vector<Scene> split(const Scene& scene);
 std::string_view name_in(const Scene& scene);
 
 /// From the scene of a single surface. Throws an Error that names the key and the cause.
-Model build_model(const Scene& scene, std::shared_ptr<Shelf> shelf = {});
+Model build_model(const Scene& scene, std::shared_ptr<BuildCache> shelf = {});
 
 }  // namespace taut::scheme

@@ -1,4 +1,4 @@
-taut_layer(core available_memory.cpp buffer.cpp form.cpp seams.cpp table.cpp trim.cpp)
+taut_layer(core)
 target_link_libraries(taut_core PUBLIC TBB::tbb)
 # Fused multiply-adds wherever the target has them, and square roots that are one instruction.
 # A sanitized build has them in its scalar code too, which must still round as a release's does.

@@ -11,12 +11,12 @@ struct EdgeShape {
   int denominator = 0;
 
   /// That of a rational cubic with tension.
-  static TAUT_SHARED constexpr EdgeShape cubic() { return {2, 1}; }
+  static TAUT_HOST_DEVICE constexpr EdgeShape cubic() { return {2, 1}; }
 
-  [[nodiscard]] TAUT_SHARED constexpr bool is_cubic() const {
+  [[nodiscard]] TAUT_HOST_DEVICE constexpr bool is_cubic() const {
     return numerator == cubic().numerator && denominator == cubic().denominator;
   }
-  [[nodiscard]] TAUT_SHARED constexpr int size() const { return numerator + denominator; }
+  [[nodiscard]] TAUT_HOST_DEVICE constexpr int size() const { return numerator + denominator; }
 };
 
 #include "core/calculus.inl"

@@ -12,7 +12,7 @@ struct Series {
 
 /// The function that has this value and this slope, and does not bend.
 template <int N, class V>
-TAUT_SHARED Series<V, N> line(V value, V slope = V(0)) {
+TAUT_HOST_DEVICE Series<V, N> line(V value, V slope = V(0)) {
   Series<V, N> f;
   for (int n = 0; n <= N; ++n) {
     f.d[n] = n == 0 ? value : n == 1 ? slope : V(0);
@@ -21,7 +21,7 @@ TAUT_SHARED Series<V, N> line(V value, V slope = V(0)) {
 }
 
 template <class V, int N>
-TAUT_SHARED Series<V, N> operator+(Series<V, N> f, const Series<V, N>& g) {
+TAUT_HOST_DEVICE Series<V, N> operator+(Series<V, N> f, const Series<V, N>& g) {
   for (int n = 0; n <= N; ++n) {
     f.d[n] = f.d[n] + g.d[n];
   }
@@ -29,7 +29,7 @@ TAUT_SHARED Series<V, N> operator+(Series<V, N> f, const Series<V, N>& g) {
 }
 
 template <class V, int N>
-TAUT_SHARED Series<V, N> operator-(Series<V, N> f, const Series<V, N>& g) {
+TAUT_HOST_DEVICE Series<V, N> operator-(Series<V, N> f, const Series<V, N>& g) {
   for (int n = 0; n <= N; ++n) {
     f.d[n] = f.d[n] - g.d[n];
   }
@@ -37,7 +37,7 @@ TAUT_SHARED Series<V, N> operator-(Series<V, N> f, const Series<V, N>& g) {
 }
 
 template <class V, int N>
-TAUT_SHARED Series<V, N> operator*(V factor, Series<V, N> f) {
+TAUT_HOST_DEVICE Series<V, N> operator*(V factor, Series<V, N> f) {
   for (int n = 0; n <= N; ++n) {
     f.d[n] = factor * f.d[n];
   }
@@ -46,7 +46,7 @@ TAUT_SHARED Series<V, N> operator*(V factor, Series<V, N> f) {
 
 /// Leibniz's rule.
 template <class V, int N>
-TAUT_SHARED Series<V, N> operator*(const Series<V, N>& f, const Series<V, N>& g) {
+TAUT_HOST_DEVICE Series<V, N> operator*(const Series<V, N>& f, const Series<V, N>& g) {
   Series<V, N> p;
   for (int n = 0; n <= N; ++n) {
     p.d[n] = f.d[n] * g.d[0];
@@ -59,7 +59,7 @@ TAUT_SHARED Series<V, N> operator*(const Series<V, N>& f, const Series<V, N>& g)
 
 /// The same rule, solved for one factor.
 template <class V, int N>
-TAUT_SHARED Series<V, N> operator/(Series<V, N> f, const Series<V, N>& g) {
+TAUT_HOST_DEVICE Series<V, N> operator/(Series<V, N> f, const Series<V, N>& g) {
   const V inverse = reciprocal(g.d[0]);
   for (int n = 0; n <= N; ++n) {
     for (int k = 1; k <= n; ++k) {
@@ -79,14 +79,14 @@ struct Local {
 
 /// `rate` is dt/dx, so that derivatives come out in the axis's own units.
 template <int N, class V>
-TAUT_SHARED Local<V, N> local(V t, V u, V rate) {
+TAUT_HOST_DEVICE Local<V, N> local(V t, V u, V rate) {
   return {line<N>(t, rate), line<N>(u, -rate)};
 }
 
 /// Σ c(k) tᵏ uⁿ⁻ᵏ over `count` = n + 1 terms: a polynomial in Bernstein form, its binomials absorbed in c.
 /// `Unrolled` is the count, if the compiler knows it.
 template <int Unrolled = 1, class V, int N, class Coefficient>
-TAUT_SHARED Series<V, N> bernstein(const Local<V, N>& at, int count, Coefficient c) {
+TAUT_HOST_DEVICE Series<V, N> bernstein(const Local<V, N>& at, int count, Coefficient c) {
   Series<V, N> sum = line<N>(c(0));
   Series<V, N> power = at.t;
   TAUT_UNROLL(Unrolled)
@@ -100,8 +100,8 @@ TAUT_SHARED Series<V, N> bernstein(const Local<V, N>& at, int count, Coefficient
 /// How far an edge curve has risen from the end that anchors it: along its chord, plus the bulge
 /// t u P(t) / (1 + t u Q(t)).
 template <class V, int N, class Numerator, class Denominator>
-TAUT_SHARED Series<V, N> edge_rise(const Local<V, N>& at, const Series<V, N>& from_anchor, V chord,
-                                   EdgeShape shape, Numerator p, Denominator q) {
+TAUT_HOST_DEVICE Series<V, N> edge_rise(const Local<V, N>& at, const Series<V, N>& from_anchor, V chord,
+                                        EdgeShape shape, Numerator p, Denominator q) {
   const Series<V, N> inside = at.t * at.u;
   Series<V, N> bulge = inside * bernstein(at, shape.numerator, p);
   if (shape.denominator > 0) {
@@ -119,7 +119,7 @@ struct Jet {
 };
 
 template <class V, int N>
-TAUT_SHARED Jet<V, N> operator/(const Jet<V, N>& f, const Jet<V, N>& g) {
+TAUT_HOST_DEVICE Jet<V, N> operator/(const Jet<V, N>& f, const Jet<V, N>& g) {
   const V inverse = reciprocal(g.d[kValue]);
   Jet<V, N> q;
   const V value = q.d[kValue] = f.d[kValue] * inverse;
@@ -137,7 +137,7 @@ TAUT_SHARED Jet<V, N> operator/(const Jet<V, N>& f, const Jet<V, N>& g) {
 
 /// f + α (g - f).
 template <class V, int N>
-TAUT_SHARED Jet<V, N> mix(Jet<V, N> f, Jet<V, N> g, const Jet<V, N>& alpha) {
+TAUT_HOST_DEVICE Jet<V, N> mix(Jet<V, N> f, Jet<V, N> g, const Jet<V, N>& alpha) {
   for (int term = 0; term < term_count(N); ++term) {
     g.d[term] = g.d[term] - f.d[term];
     f.d[term] = f.d[term] + alpha.d[kValue] * g.d[term];
@@ -161,37 +161,37 @@ struct Vector {
 };
 
 template <class V>
-TAUT_SHARED Vector<V> operator+(const Vector<V>& a, const Vector<V>& b) {
+TAUT_HOST_DEVICE Vector<V> operator+(const Vector<V>& a, const Vector<V>& b) {
   return {a.x + b.x, a.y + b.y, a.z + b.z};
 }
 
 template <class V>
-TAUT_SHARED Vector<V> operator*(V factor, const Vector<V>& a) {
+TAUT_HOST_DEVICE Vector<V> operator*(V factor, const Vector<V>& a) {
   return {factor * a.x, factor * a.y, factor * a.z};
 }
 
 template <class V>
-TAUT_SHARED V dot(const Vector<V>& a, const Vector<V>& b) {
+TAUT_HOST_DEVICE V dot(const Vector<V>& a, const Vector<V>& b) {
   return multiply_add(a.x, b.x, multiply_add(a.y, b.y, a.z * b.z));
 }
 
 template <class V>
-TAUT_SHARED Vector<V> cross(const Vector<V>& a, const Vector<V>& b) {
+TAUT_HOST_DEVICE Vector<V> cross(const Vector<V>& a, const Vector<V>& b) {
   return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
 template <class V>
-TAUT_SHARED Vector<V> normalised(const Vector<V>& a) {
+TAUT_HOST_DEVICE Vector<V> normalised(const Vector<V>& a) {
   return inverse_root(dot(a, a)) * a;
 }
 
 /// A surface near one place: a jet for its height (Dim 1), or for each coordinate (Dim 3).
 template <class V, int N, int Dim>
-struct Germ {
+struct SurfaceJet {
   Jet<V, N> of[Dim];
 
   /// A height field is the surface (x, y, z).
-  [[nodiscard]] TAUT_SHARED Vector<V> derivative(int term) const {
+  [[nodiscard]] TAUT_HOST_DEVICE Vector<V> derivative(int term) const {
     if constexpr (Dim == 1) {
       return {V(term == kDx ? 1 : 0), V(term == kDy ? 1 : 0), of[0].d[term]};
     } else {
@@ -200,7 +200,7 @@ struct Germ {
   }
 
   /// dx × dy.
-  [[nodiscard]] TAUT_SHARED Vector<V> area() const {
+  [[nodiscard]] TAUT_HOST_DEVICE Vector<V> area() const {
     if constexpr (Dim == 1) {
       return {V(0) - of[0].d[kDx], V(0) - of[0].d[kDy], V(1)};  // Unlike negation, this gives no -0.
     } else {
@@ -211,9 +211,9 @@ struct Germ {
 
 /// Puts a form's channels together. `base(c)` and `overlay(c)` give a channel's jet; form.hpp has the rule.
 template <int Dim, class V, int N, class T, class Base, class Overlay>
-TAUT_SHARED Germ<V, N, Dim> assemble(bool rational, bool blended, const T* origin, Base base,
-                                     Overlay overlay) {
-  Germ<V, N, Dim> germ;
+TAUT_HOST_DEVICE SurfaceJet<V, N, Dim> assemble(bool rational, bool blended, const T* origin, Base base,
+                                                Overlay overlay) {
+  SurfaceJet<V, N, Dim> germ;
   TAUT_UNROLL(Dim)
   for (int c = 0; c < Dim; ++c) {
     germ.of[c] = base(c);
@@ -237,7 +237,8 @@ TAUT_SHARED Germ<V, N, Dim> assemble(bool rational, bool blended, const T* origi
 
 /// Hands `put(field, number or Vector)` each wanted field among the value and its derivatives.
 template <class V, int N, int Dim, class Put>
-TAUT_SHARED void put_derivatives(const Germ<V, N, Dim>& germ, unsigned wanted, V low, V high, Put put) {
+TAUT_HOST_DEVICE void put_derivatives(const SurfaceJet<V, N, Dim>& germ, unsigned wanted, V low, V high,
+                                      Put put) {
   TAUT_UNROLL(term_count(N))
   for (int term = 0; term < term_count(N); ++term) {
     if (N == 0 || (wanted >> term & 1U) != 0) {
@@ -252,7 +253,8 @@ TAUT_SHARED void put_derivatives(const Germ<V, N, Dim>& germ, unsigned wanted, V
 
 /// The same for a curve's curvature. It is signed for a graph or a plane curve: positive where it turns left.
 template <class V, int N, int Dim, class Put>
-TAUT_SHARED void put_curvature(const Germ<V, N, Dim>& germ, unsigned wanted, int dimension, Put put) {
+TAUT_HOST_DEVICE void put_curvature(const SurfaceJet<V, N, Dim>& germ, unsigned wanted, int dimension,
+                                    Put put) {
   if constexpr (N >= 2) {
     if ((wanted >> kCurvature & 1U) != 0) {
       const Vector<V> velocity = germ.derivative(kDx);
@@ -265,7 +267,7 @@ TAUT_SHARED void put_curvature(const Germ<V, N, Dim>& germ, unsigned wanted, int
 
 /// The same for the normal, and for the curvatures from the two fundamental forms.
 template <class V, int N, int Dim, class Put>
-TAUT_SHARED void put_geometry(const Germ<V, N, Dim>& germ, unsigned wanted, Put put) {
+TAUT_HOST_DEVICE void put_geometry(const SurfaceJet<V, N, Dim>& germ, unsigned wanted, Put put) {
   if constexpr (N >= 1) {
     if ((wanted & kNormalFields) == 0) {
       return;

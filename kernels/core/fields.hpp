@@ -11,17 +11,21 @@ namespace taut::kernels {
 enum Field : int { kValue, kDx, kDy, kDxx, kDxy, kDyy, kNormal, kGaussian, kMean, kCurvature, kFieldCount };
 
 /// How many terms a jet of this order has.
-TAUT_SHARED constexpr int term_count(int order) { return (order + 1) * (order + 2) / 2; }
+TAUT_HOST_DEVICE constexpr int term_count(int order) { return (order + 1) * (order + 2) / 2; }
 /// How often a term is differentiated along y, and along x.
-TAUT_SHARED constexpr int y_order(int term) { return term == kDyy ? 2 : term == kDy || term == kDxy ? 1 : 0; }
-TAUT_SHARED constexpr int x_order(int term) { return term == kDxx ? 2 : term == kDx || term == kDxy ? 1 : 0; }
+TAUT_HOST_DEVICE constexpr int y_order(int term) {
+  return term == kDyy ? 2 : term == kDy || term == kDxy ? 1 : 0;
+}
+TAUT_HOST_DEVICE constexpr int x_order(int term) {
+  return term == kDxx ? 2 : term == kDx || term == kDxy ? 1 : 0;
+}
 
 /// The highest derivative that a field needs.
-TAUT_SHARED constexpr int order_of(int field) {
+TAUT_HOST_DEVICE constexpr int order_of(int field) {
   return field <= kDyy ? x_order(field) + y_order(field) : field == kNormal ? 1 : 2;
 }
 
-TAUT_SHARED constexpr int components_of(int field, int dimension) {
+TAUT_HOST_DEVICE constexpr int components_of(int field, int dimension) {
   return field <= kDyy ? dimension : field == kNormal ? 3 : 1;
 }
 
@@ -32,7 +36,7 @@ struct Targets {
   std::size_t pitch[kFieldCount] = {};
 
   /// A bit for each field that is wanted.
-  [[nodiscard]] TAUT_SHARED unsigned wanted() const {
+  [[nodiscard]] TAUT_HOST_DEVICE unsigned wanted() const {
     unsigned bits = 0;
     for (int field = 0; field < kFieldCount; ++field) {
       bits |= data[field] != nullptr ? 1U << field : 0;

@@ -104,8 +104,8 @@ class Layer {
   EdgesView<T> edges_y() { return edges(edges_y_.numerators.data(), edges_y_.denominators.data(), false); }
 
   /// `place(array)` says where the kernel will find each array.
-  template <class Place>
-  LayerView<T> view(Place place) const {
+  template <class Placement>
+  LayerView<T> view(Placement place) const {
     return {place(net_),
             static_cast<std::size_t>(x_.entries()),
             static_cast<std::size_t>(y_.entries()),
@@ -162,8 +162,8 @@ struct Form {
   T low = -std::numeric_limits<T>::infinity();
   T high = std::numeric_limits<T>::infinity();
 
-  template <class Place>
-  FormView<T> view(Place place) const {
+  template <class Placement>
+  FormView<T> view(Placement place) const {
     FormView<T> view{x.view(), y.view(), base.view(place), overlay ? overlay->view(place) : LayerView<T>{}};
     view.x.offsets = place(x.offsets());
     view.y.offsets = place(y.offsets());

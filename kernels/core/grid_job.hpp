@@ -6,7 +6,7 @@
 #include <span>
 
 #include "core/form.hpp"
-#include "core/place.hpp"
+#include "core/span_coord.hpp"
 
 namespace taut::kernels {
 
@@ -17,8 +17,8 @@ template <class T>
 struct GridJob {
   const Form<T>* form = nullptr;
   FormView<T> view;  ///< The form in the memory of the device that does the work, as the targets are.
-  std::span<const Place> x;
-  std::span<const Place> y;
+  std::span<const SpanCoord> x;
+  std::span<const SpanCoord> y;
   Targets<T> targets;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/place.hpp"
+#include "core/span_coord.hpp"
 
 namespace taut::kernels {
 

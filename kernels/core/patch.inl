@@ -7,7 +7,7 @@
 /// Calls `f(k)` for k from `first` to below `count`, which is at most `Capacity`. A small capacity makes each
 /// k a constant, which keeps the arrays that it indexes in registers.
 template <int Capacity, class F>
-TAUT_SHARED void count_up(int first, int count, F f) {
+TAUT_HOST_DEVICE void count_up(int first, int count, F f) {
   TAUT_UNROLL(Capacity)
   for (int k = first; k < (Capacity <= 6 ? Capacity : count); ++k) {
     if (k < count) {
@@ -22,13 +22,14 @@ TAUT_SHARED void count_up(int first, int count, F f) {
 /// Stations and Columns are built in place, never returned. When one too large for registers is returned,
 /// nvcc 13.0 may give its stack slot to another object while it is still in use.
 template <class T, int N, int Capacity>
-struct Station {
-  Station() = default;
-  TAUT_SHARED Station(const BasisView<T>& basis, int its_span, bool mirrored, const Local<T, N>& here);
-  TAUT_SHARED Station(const KnotsView& knots, const BasisView<T>& basis, Place place)
-      : Station(basis, place.span, place.t == 1,
-                local<N>(T(place.t), T(1 - place.t), N > 0 ? reciprocal(T(knots.width(place.span))) : T(0))) {
-  }
+struct BasisValues {
+  BasisValues() = default;
+  TAUT_HOST_DEVICE BasisValues(const BasisView<T>& basis, int its_span, bool mirrored,
+                               const Local<T, N>& here);
+  TAUT_HOST_DEVICE BasisValues(const KnotsView& knots, const BasisView<T>& basis, SpanCoord place)
+      : BasisValues(
+            basis, place.span, place.t == 1,
+            local<N>(T(place.t), T(1 - place.t), N > 0 ? reciprocal(T(knots.width(place.span))) : T(0))) {}
 
   int span;
   Stencil stencil;
@@ -36,12 +37,12 @@ struct Station {
   Series<T, N> weight[Capacity];
 
   /// The share of the span between the anchor and here.
-  [[nodiscard]] TAUT_SHARED Series<T, N> from_anchor() const { return stencil.mirrored ? at.u : at.t; }
+  [[nodiscard]] TAUT_HOST_DEVICE Series<T, N> from_anchor() const { return stencil.mirrored ? at.u : at.t; }
 };
 
 template <class T, int N, int Capacity>
-TAUT_SHARED Station<T, N, Capacity>::Station(const BasisView<T>& basis, int its_span, bool mirrored,
-                                             const Local<T, N>& here)
+TAUT_HOST_DEVICE BasisValues<T, N, Capacity>::BasisValues(const BasisView<T>& basis, int its_span,
+                                                          bool mirrored, const Local<T, N>& here)
     : span(its_span), stencil(basis.stencil(span, mirrored)), at(here) {
   const int count = basis.degree + 1;
   const auto polynomial = [&](int function) TAUT_LAMBDA {
@@ -61,15 +62,15 @@ TAUT_SHARED Station<T, N, Capacity>::Station(const BasisView<T>& basis, int its_
 /// A stencil's entries on one line of a net, where they lie `step` apart.
 template <class T>
 struct Entries {
-  TAUT_SHARED Entries(const T* line, std::ptrdiff_t its_step, Stencil its_stencil, int its_stride)
+  TAUT_HOST_DEVICE Entries(const T* line, std::ptrdiff_t its_step, Stencil its_stencil, int its_stride)
       : first(line + its_stencil.anchor * its_step),
         step(its_step),
         stencil(its_stencil),
         stride(its_stride) {}
 
-  [[nodiscard]] TAUT_SHARED T anchor() const { return read(first); }
+  [[nodiscard]] TAUT_HOST_DEVICE T anchor() const { return read(first); }
   /// With the anchor taken from it, if it is a value.
-  TAUT_SHARED T operator[](int k) const {
+  TAUT_HOST_DEVICE T operator[](int k) const {
     const int slot = Stencil::slot(k, stride);
     const T entry = read(first + stencil.to_node(k, stride) * step + slot * step);
     return slot == 0 ? entry - anchor() : entry;
@@ -83,7 +84,8 @@ struct Entries {
 
 /// Σ weight[k] · entry k, without the anchor.
 template <class T, int N, int Capacity>
-TAUT_SHARED Series<T, N> basis_rise(const Entries<T>& entries, int order, const Station<T, N, Capacity>& at) {
+TAUT_HOST_DEVICE Series<T, N> basis_rise(const Entries<T>& entries, int order,
+                                         const BasisValues<T, N, Capacity>& at) {
   Series<T, N> sum{};
   count_up<Capacity>(1, order, [&](int k) TAUT_LAMBDA {
     const Series<T, N> term = entries[k] * at.weight[k];
@@ -94,8 +96,8 @@ TAUT_SHARED Series<T, N> basis_rise(const Entries<T>& entries, int order, const 
 
 /// The same for the edge curve on that line, which is number `index` of its net.
 template <class T, int N, int Capacity>
-TAUT_SHARED Series<T, N> curve_rise(const Entries<T>& entries, const EdgesView<const T>& edges, int channel,
-                                    int index, const Station<T, N, Capacity>& at) {
+TAUT_HOST_DEVICE Series<T, N> curve_rise(const Entries<T>& entries, const EdgesView<const T>& edges,
+                                         int channel, int index, const BasisValues<T, N, Capacity>& at) {
   const T chord = entries[entries.stride];
   const auto p = [from = edges.numerator(channel, index, at.span)](int k)
                      TAUT_LAMBDA { return read(from + k); };
@@ -106,8 +108,8 @@ TAUT_SHARED Series<T, N> curve_rise(const Entries<T>& entries, const EdgesView<c
 
 /// Whichever of the two a layer has along x, on row `index` of its net, plus this share of the anchor.
 template <class T, int N, int Capacity>
-TAUT_SHARED Series<T, N> row_at(const LayerView<T>& layer, bool coons, int channel, int index,
-                                const Station<T, N, Capacity>& x, T anchored = T(1)) {
+TAUT_HOST_DEVICE Series<T, N> row_at(const LayerView<T>& layer, bool coons, int channel, int index,
+                                     const BasisValues<T, N, Capacity>& x, T anchored = T(1)) {
   const Entries<T> entries(layer.row(channel, index), 1, x.stencil, layer.x.stride);
   Series<T, N> row =
       coons ? curve_rise(entries, layer.edges_x, channel, index, x) : basis_rise(entries, layer.x.order, x);
@@ -120,8 +122,8 @@ TAUT_SHARED Series<T, N> row_at(const LayerView<T>& layer, bool coons, int chann
 template <class T, int N, int Capacity>
 struct Column {
   /// The first step.
-  TAUT_SHARED void contract(const LayerView<T>& layer, bool coons, int channel,
-                            const Station<T, N, Capacity>& x, Stencil y) {
+  TAUT_HOST_DEVICE void contract(const LayerView<T>& layer, bool coons, int channel,
+                                 const BasisValues<T, N, Capacity>& x, Stencil y) {
     row[0] = {};
     count_up<Capacity>(0, layer.y.order, [&](int l) TAUT_LAMBDA {
       const Series<T, N> found = row_at(layer, coons, channel, y.entry(l, layer.y.stride), x);
@@ -135,8 +137,8 @@ struct Column {
 /// A residual is what the edge curve on a column of a Coons net adds to the tensor sum's own curve there.
 /// Calls `take(k, residual)` for each entry of the x stencil, with the anchor's taken from the other values.
 template <int MostOrder, class T, int N, int Capacity, class Take>
-TAUT_SHARED void for_each_residual(const LayerView<T>& layer, int channel, Stencil x,
-                                   const Station<T, N, Capacity>& y, Take take) {
+TAUT_HOST_DEVICE void for_each_residual(const LayerView<T>& layer, int channel, Stencil x,
+                                        const BasisValues<T, N, Capacity>& y, Take take) {
   Series<T, N> anchor{};
   count_up<MostOrder>(0, layer.x.order, [&](int k) TAUT_LAMBDA {
     const int column = x.entry(k, layer.x.stride);
@@ -150,7 +152,7 @@ TAUT_SHARED void for_each_residual(const LayerView<T>& layer, int channel, Stenc
 
 /// jet += f(x) g(y).
 template <class T, int N>
-TAUT_SHARED void add_product(Jet<T, N>& jet, const Series<T, N>& f, const Series<T, N>& g) {
+TAUT_HOST_DEVICE void add_product(Jet<T, N>& jet, const Series<T, N>& f, const Series<T, N>& g) {
   TAUT_UNROLL(term_count(N))
   for (int term = 0; term < term_count(N); ++term) {
     jet.d[term] = jet.d[term] + f.d[x_order(term)] * g.d[y_order(term)];
@@ -158,8 +160,8 @@ TAUT_SHARED void add_product(Jet<T, N>& jet, const Series<T, N>& f, const Series
 }
 
 template <class T, int N, int Capacity>
-TAUT_SHARED void add_residual(Jet<T, N>& jet, const Station<T, N, Capacity>& x, int k,
-                              const Series<T, N>& residual) {
+TAUT_HOST_DEVICE void add_residual(Jet<T, N>& jet, const BasisValues<T, N, Capacity>& x, int k,
+                                   const Series<T, N>& residual) {
   if (k > 0) {
     add_product(jet, x.weight[k], residual);
     return;
@@ -174,8 +176,8 @@ TAUT_SHARED void add_residual(Jet<T, N>& jet, const Station<T, N, Capacity>& x, 
 
 /// The second step. A Coons layer's residuals are still to be added.
 template <class T, int N, int Capacity>
-TAUT_SHARED Jet<T, N> combine(const Column<T, N, Capacity>& column, int order,
-                              const Station<T, N, Capacity>& y) {
+TAUT_HOST_DEVICE Jet<T, N> combine(const Column<T, N, Capacity>& column, int order,
+                                   const BasisValues<T, N, Capacity>& y) {
   Jet<T, N> jet;
   TAUT_UNROLL(term_count(N))
   for (int term = 0; term < term_count(N); ++term) {
@@ -187,8 +189,8 @@ TAUT_SHARED Jet<T, N> combine(const Column<T, N, Capacity>& column, int order,
 
 /// Both steps for each channel.
 template <class T, int N, int Capacity>
-TAUT_SHARED void sum_layer(const LayerView<T>& layer, int channels, const Station<T, N, Capacity>& x,
-                           const Station<T, N, Capacity>& y, Jet<T, N>* jets) {
+TAUT_HOST_DEVICE void sum_layer(const LayerView<T>& layer, int channels, const BasisValues<T, N, Capacity>& x,
+                                const BasisValues<T, N, Capacity>& y, Jet<T, N>* jets) {
   const bool coons = Capacity == kCompactOrder && layer.is_coons();
   TAUT_UNROLL(1)
   for (int c = 0; c < channels; ++c) {
@@ -207,7 +209,7 @@ TAUT_SHARED void sum_layer(const LayerView<T>& layer, int channels, const Statio
 /// Calls `f(layer)`. For the values of the usual layers, that is a copy of f in which their shape is a
 /// constant.
 template <int N, int Capacity, class T, class F>
-TAUT_SHARED void with_known_shape(const LayerView<T>& layer, F f) {
+TAUT_HOST_DEVICE void with_known_shape(const LayerView<T>& layer, F f) {
   if constexpr (N == 0 && Capacity == kCompactOrder) {
     if (layer.is_bicubic()) {
       return layer.x.stride == 2 ? f(layer.as_bicubic(2)) : f(layer.as_bicubic(1));

@@ -10,17 +10,17 @@ namespace taut::kernels {
 
 /// Out of line: it is large, and serves every channel of every kernel that has its T, N and Capacity.
 template <int N, int Capacity, class T>
-TAUT_SHARED_RARE void layer_at(const FormView<T>& form, const LayerView<T>& layer, int channels, Place x,
-                               Place y, Jet<T, N>* jets) {
+TAUT_HOST_DEVICE_NOINLINE void layer_at(const FormView<T>& form, const LayerView<T>& layer, int channels,
+                                        SpanCoord x, SpanCoord y, Jet<T, N>* jets) {
   with_known_shape<N, Capacity>(layer, [&](const LayerView<T>& known) TAUT_INLINED {
-    const Station<T, N, Capacity> along_x(form.x, known.x, x);
-    const Station<T, N, Capacity> along_y(form.y, known.y, y);
+    const BasisValues<T, N, Capacity> along_x(form.x, known.x, x);
+    const BasisValues<T, N, Capacity> along_y(form.y, known.y, y);
     sum_layer(known, channels, along_x, along_y, jets);
   });
 }
 
 template <int N, int Dim, int Capacity, class T>
-TAUT_SHARED Germ<T, N, Dim> germ_at(const FormView<T>& form, Place x, Place y) {
+TAUT_HOST_DEVICE SurfaceJet<T, N, Dim> germ_at(const FormView<T>& form, SpanCoord x, SpanCoord y) {
   Jet<T, N> base[Dim + 1];
   Jet<T, N> overlay[Dim + 1];
   const bool rational = form.rational;
@@ -35,14 +35,14 @@ TAUT_SHARED Germ<T, N, Dim> germ_at(const FormView<T>& form, Place x, Place y) {
 
 /// The net's value at the lower or the upper ends of two spans.
 template <class T>
-TAUT_SHARED T corner(const LayerView<T>& layer, int channel, int span_x, bool upper_x, int span_y,
-                     bool upper_y) {
+TAUT_HOST_DEVICE T corner(const LayerView<T>& layer, int channel, int span_x, bool upper_x, int span_y,
+                          bool upper_y) {
   return read(layer.row(channel, layer.y.stencil(span_y, upper_y).anchor) +
               layer.x.stencil(span_x, upper_x).anchor);
 }
 
 template <class T>
-TAUT_SHARED bool is_whole(const LayerView<T>& layer, int span_x, int span_y) {
+TAUT_HOST_DEVICE bool is_whole(const LayerView<T>& layer, int span_x, int span_y) {
   bool whole = span_x >= 0 && span_y >= 0;
   for (int k = 0; k < 4 && whole; ++k) {
     whole = !std::isnan(corner(layer, 0, span_x, k % 2 != 0, span_y, k >= 2));
@@ -52,7 +52,7 @@ TAUT_SHARED bool is_whole(const LayerView<T>& layer, int span_x, int span_y) {
 
 /// Moves a place on the border of a missing cell into a whole one that shares it. False if there is none.
 template <class T>
-TAUT_SHARED bool find_whole_cell(const LayerView<T>& layer, Place& x, Place& y) {
+TAUT_HOST_DEVICE bool find_whole_cell(const LayerView<T>& layer, SpanCoord& x, SpanCoord& y) {
   for (int back_y = 0; back_y <= (y.t == 0 ? 1 : 0); ++back_y) {
     for (int back_x = 0; back_x <= (x.t == 0 ? 1 : 0); ++back_x) {
       if (is_whole(layer, x.span - back_x, y.span - back_y)) {
@@ -67,7 +67,7 @@ TAUT_SHARED bool find_whole_cell(const LayerView<T>& layer, Place& x, Place& y) 
 
 /// Inside a hole everything is missing, but a node that stands alone there keeps its value.
 template <int N, int Dim, class T>
-TAUT_SHARED Germ<T, N, Dim> germ_in_hole(const FormView<T>& form, Place x, Place y) {
+TAUT_HOST_DEVICE SurfaceJet<T, N, Dim> germ_in_hole(const FormView<T>& form, SpanCoord x, SpanCoord y) {
   const bool on_node = (x.t == 0 || x.t == 1) && (y.t == 0 || y.t == 1);
   const auto node = [&](int c) {
     Jet<T, N> jet;
@@ -85,37 +85,39 @@ template <class T>
 constexpr T kCollapsed = sizeof(T) == sizeof(float) ? T(1e-4) : T(1e-6);
 
 template <class T>
-TAUT_SHARED bool is_small(const Vector<T>& a, T share, const Vector<T>& b) {
+TAUT_HOST_DEVICE bool is_small(const Vector<T>& a, T share, const Vector<T>& b) {
   return dot(a, a) <= share * share * dot(b, b);
 }
 
 template <int Capacity, class T>
-TAUT_SHARED Vector<T> area_at_middle(const FormView<T>& form, int span_x, int span_y) {
+TAUT_HOST_DEVICE Vector<T> area_at_middle(const FormView<T>& form, int span_x, int span_y) {
   return germ_at<1, 3, Capacity>(form, {span_x, 0.5}, {span_y, 0.5}).area();
 }
 
 /// What stands in for the normal and the curvatures where dx × dy vanishes.
 template <class T>
 struct Pole {
-  Germ<T, 2, 3> nearby;
+  SurfaceJet<T, 2, 3> nearby;
   Vector<T> normal;
 };
 
 /// The normal is the limit from the patch's middle, which is exact from the first derivative of dx × dy.
 /// The curvatures' limits would need third derivatives, so they are taken a little way inside.
 template <int Capacity, class T>
-TAUT_SHARED_RARE bool find_pole(const FormView<T>& form, Place x, Place y, Pole<T>& pole) {
-  const Germ<T, 2, 3> here = germ_at<2, 3, Capacity>(form, x, y);
+TAUT_HOST_DEVICE_NOINLINE bool find_pole(const FormView<T>& form, SpanCoord x, SpanCoord y, Pole<T>& pole) {
+  const SurfaceJet<T, 2, 3> here = germ_at<2, 3, Capacity>(form, x, y);
   const Vector<T> middle = area_at_middle<Capacity>(form, x.span, y.span);
   if (!is_small(here.area(), kCollapsed<T>, middle)) {
     return false;
   }
   // A second derivative has an error of ε, and the curvature divides that by the step's square.
   const double step = sizeof(T) == sizeof(float) ? 1.0 / 32 : 1.0 / 16384;
-  const auto inward = [step](Place place) { return Place{place.span, place.t + step * (0.5 - place.t)}; };
+  const auto inward = [step](SpanCoord place) {
+    return SpanCoord{place.span, place.t + step * (0.5 - place.t)};
+  };
   pole.nearby = germ_at<2, 3, Capacity>(form, inward(x), inward(y));
 
-  const auto to_middle = [](const KnotsView& knots, Place place) {
+  const auto to_middle = [](const KnotsView& knots, SpanCoord place) {
     return T((0.5 - place.t) * knots.width(place.span));
   };
   const T a = to_middle(form.x, x);
@@ -148,13 +150,13 @@ struct PointJob {
 };
 
 template <int N, int Dim, int Capacity, class T>
-TAUT_SHARED void sample_point(const PointJob<T>& job, unsigned wanted, std::size_t index) {
+TAUT_HOST_DEVICE void sample_point(const PointJob<T>& job, unsigned wanted, std::size_t index) {
   const FormView<T>& form = job.form;
   const auto place = [&](const KnotsView& knots, const double* positions) TAUT_INLINED {
     return locate(knots, read(positions + index * job.stride) - (job.offsets ? 0 : knots.origin), job.clamp);
   };
-  Place x = place(form.x, job.x);
-  Place y = job.y != nullptr ? place(form.y, job.y) : Place{};
+  SpanCoord x = place(form.x, job.x);
+  SpanCoord y = job.y != nullptr ? place(form.y, job.y) : SpanCoord{};
   const std::size_t row = job.spots != nullptr ? job.spots[index].row : 0;
   const std::size_t column = job.spots != nullptr ? job.spots[index].column : index;
   const auto put = [&](int field, auto value) {
@@ -172,12 +174,12 @@ TAUT_SHARED void sample_point(const PointJob<T>& job, unsigned wanted, std::size
   };
 
   const bool whole = !form.holes || find_whole_cell(form.base, x, y);
-  const Germ<T, N, Dim> germ =
+  const SurfaceJet<T, N, Dim> germ =
       whole ? germ_at<N, Dim, Capacity>(form, x, y) : germ_in_hole<N, Dim>(form, x, y);
   put_derivatives(germ, wanted, form.low, form.high, put);
   put_curvature(germ, wanted, form.dimension, put);
   if constexpr (N >= 1 && Dim == 3) {
-    const auto by_knot = [](Place at) { return at.t < kCollapsed<T> || at.t > 1 - kCollapsed<T>; };
+    const auto by_knot = [](SpanCoord at) { return at.t < kCollapsed<T> || at.t > 1 - kCollapsed<T>; };
     Pole<T> pole;
     if ((wanted & kNormalFields) != 0 && (by_knot(x) || by_knot(y)) &&
         find_pole<Capacity>(form, x, y, pole)) {

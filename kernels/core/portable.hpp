@@ -14,11 +14,11 @@
 #endif
 
 #ifdef __CUDACC__
-#define TAUT_SHARED __host__ __device__ __forceinline__
-#define TAUT_SHARED_RARE __host__ __device__ __noinline__
+#define TAUT_HOST_DEVICE __host__ __device__ __forceinline__
+#define TAUT_HOST_DEVICE_NOINLINE __host__ __device__ __noinline__
 #else
-#define TAUT_SHARED inline TAUT_INLINED
-#define TAUT_SHARED_RARE __attribute__((noinline))
+#define TAUT_HOST_DEVICE inline TAUT_INLINED
+#define TAUT_HOST_DEVICE_NOINLINE __attribute__((noinline))
 #endif
 
 // Before a loop of at most `trips` turns. A short loop is unrolled, which keeps its arrays in registers.
@@ -34,7 +34,7 @@ namespace taut::kernels {
 
 // In f32 a GPU takes one instruction for each of these, good to 2 ulp, where exact rounding takes a dozen.
 
-TAUT_SHARED float reciprocal(float x) {
+TAUT_HOST_DEVICE float reciprocal(float x) {
 #ifdef __CUDA_ARCH__
   return __fdividef(1.0F, x);
 #else
@@ -42,7 +42,7 @@ TAUT_SHARED float reciprocal(float x) {
 #endif
 }
 
-TAUT_SHARED float inverse_root(float x) {
+TAUT_HOST_DEVICE float inverse_root(float x) {
 #ifdef __CUDA_ARCH__
   return rsqrtf(x);
 #else
@@ -50,29 +50,29 @@ TAUT_SHARED float inverse_root(float x) {
 #endif
 }
 
-TAUT_SHARED double reciprocal(double x) { return 1 / x; }
-TAUT_SHARED double inverse_root(double x) { return 1 / std::sqrt(x); }
+TAUT_HOST_DEVICE double reciprocal(double x) { return 1 / x; }
+TAUT_HOST_DEVICE double inverse_root(double x) { return 1 / std::sqrt(x); }
 
 /// Fused where the target can.
 template <class T>
-TAUT_SHARED T multiply_add(T a, T b, T c) {
+TAUT_HOST_DEVICE T multiply_add(T a, T b, T c) {
   return a * b + c;
 }
 
 template <class T>
-TAUT_SHARED T root(T x) {
+TAUT_HOST_DEVICE T root(T x) {
   return std::sqrt(x);
 }
 
 /// Clamps, but lets NaN through.
 template <class T>
-TAUT_SHARED T confine(T x, T low, T high) {
+TAUT_HOST_DEVICE T confine(T x, T low, T high) {
   return x < low ? low : x > high ? high : x;
 }
 
 /// Reads from a form or a table. A GPU would otherwise look up which memory the pointer is into.
 template <class T>
-TAUT_SHARED T read(const T* address) {
+TAUT_HOST_DEVICE T read(const T* address) {
 #ifdef __CUDA_ARCH__
   __builtin_assume(__isGlobal(address));
 #endif
@@ -81,7 +81,7 @@ TAUT_SHARED T read(const T* address) {
 
 /// For 1 ≤ k ≤ n ≤ N. Kernels need no N above 2, and compile faster without the loop.
 template <int N>
-TAUT_SHARED constexpr int binomial(int n, int k) {
+TAUT_HOST_DEVICE constexpr int binomial(int n, int k) {
   int ways = n - k + 1;
   for (int i = 2; N > 2 && i <= k; ++i) {
     ways = ways * (n - k + i) / i;
@@ -90,12 +90,12 @@ TAUT_SHARED constexpr int binomial(int n, int k) {
 }
 
 template <class Integer>
-TAUT_SHARED constexpr Integer divide_up(Integer a, Integer b) {
+TAUT_HOST_DEVICE constexpr Integer divide_up(Integer a, Integer b) {
   return (a + b - 1) / b;
 }
 
 template <class Integer>
-TAUT_SHARED constexpr Integer round_up(Integer a, Integer b) {
+TAUT_HOST_DEVICE constexpr Integer round_up(Integer a, Integer b) {
   return divide_up(a, b) * b;
 }
 

@@ -21,7 +21,9 @@ struct TrimAxis {
   double scale = 1;
 
   /// Of a position less the origin. One outside the domain is missing already, or was moved to the border.
-  [[nodiscard]] TAUT_SHARED double share(double offset) const { return confine(offset * scale, 0.0, 1.0); }
+  [[nodiscard]] TAUT_HOST_DEVICE double share(double offset) const {
+    return confine(offset * scale, 0.0, 1.0);
+  }
 };
 
 /// The stretch of a row that lies on an edge.
@@ -44,13 +46,13 @@ struct TrimView {
   TrimAxis x;
   TrimAxis y;
 
-  [[nodiscard]] TAUT_SHARED int band_of(double v) const {
+  [[nodiscard]] TAUT_HOST_DEVICE int band_of(double v) const {
     return v > 0 ? static_cast<int>(confine<double>(v * bands, 0, bands - 1)) : 0;
   }
 
   /// Calls `take(contact)` for each edge that the row at `v` meets.
   template <class Take>
-  TAUT_SHARED void meet(double v, Take take) const {
+  TAUT_HOST_DEVICE void meet(double v, Take take) const {
     const int band = band_of(v);
     for (int k = read(starts + band); k < read(starts + band + 1); ++k) {
       const double* edge = corners + std::ptrdiff_t{2} * read(edges + k);
@@ -67,7 +69,7 @@ struct TrimView {
   }
 
   /// Whether a point is on an edge, or an odd number of them cross its row to the left.
-  [[nodiscard]] TAUT_SHARED bool keeps(double u, double v) const {
+  [[nodiscard]] TAUT_HOST_DEVICE bool keeps(double u, double v) const {
     bool on_edge = false;
     bool inside = false;
     meet(v, [&](const Contact& contact) {
@@ -84,8 +86,8 @@ class TrimTable {
   TrimTable(std::span<const std::vector<std::array<double, 2>>> loops, TrimAxis x, TrimAxis y);
 
   /// `place(array)` says where the kernel will find each array.
-  template <class Place>
-  TrimView view(Place place) const {
+  template <class Placement>
+  TrimView view(Placement place) const {
     return {place(corners_), place(edges_), place(starts_), static_cast<int>(starts_.size()) - 1, x_, y_};
   }
 
@@ -114,7 +116,7 @@ struct TrimJob {
   Targets<T> targets;
 
   /// Makes `count` samples of a row missing.
-  TAUT_SHARED void blank(std::size_t row, std::size_t column, std::size_t count) const {
+  TAUT_HOST_DEVICE void blank(std::size_t row, std::size_t column, std::size_t count) const {
     for (int field = 0; field < kFieldCount; ++field) {
       if (targets.data[field] != nullptr) {
         const std::size_t components = components_of(field, dimension);
@@ -126,7 +128,7 @@ struct TrimJob {
     }
   }
 
-  TAUT_SHARED void trim_sample(std::size_t row, std::size_t column) const {
+  TAUT_HOST_DEVICE void trim_sample(std::size_t row, std::size_t column) const {
     const double offset_x = grid ? read(x + column) : read(x + column * stride) - trim.x.origin;
     const double offset_y = grid ? read(y + row) : read(y + column * stride) - trim.y.origin;
     if (!trim.keeps(trim.x.share(offset_x), trim.y.share(offset_y))) {

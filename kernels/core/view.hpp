@@ -20,15 +20,15 @@ struct Stencil {
   bool mirrored = false;
 
   /// Where entry k lies among the `stride` numbers of its node: 0 for the value, 1 for the slope, ...
-  static TAUT_SHARED constexpr int slot(int k, int stride) {
+  static TAUT_HOST_DEVICE constexpr int slot(int k, int stride) {
     return stride == 1 ? 0 : stride == 2 ? k % 2 : k % 3;
   }
 
   /// From the anchor to the node of entry k.
-  [[nodiscard]] TAUT_SHARED int to_node(int k, int stride) const {
+  [[nodiscard]] TAUT_HOST_DEVICE int to_node(int k, int stride) const {
     return (k - slot(k, stride)) * (mirrored ? -1 : 1);
   }
-  [[nodiscard]] TAUT_SHARED int entry(int k, int stride) const {
+  [[nodiscard]] TAUT_HOST_DEVICE int entry(int k, int stride) const {
     return anchor + to_node(k, stride) + slot(k, stride);
   }
 };
@@ -40,7 +40,7 @@ struct KnotsView {
   double tolerance = 0;
   double spans_per_unit = 0;
 
-  [[nodiscard]] TAUT_SHARED double width(int span) const {
+  [[nodiscard]] TAUT_HOST_DEVICE double width(int span) const {
     return read(offsets + span + 1) - read(offsets + span);
   }
 };
@@ -56,13 +56,13 @@ struct BasisView {
   bool by_term = false;  ///< A span's coefficients lie [term][function], where Basis has [function][term].
   bool uniform = false;  ///< Every span is known to have the same coefficients.
 
-  [[nodiscard]] TAUT_SHARED int functions() const { return order + (rational ? 1 : 0); }
-  [[nodiscard]] TAUT_SHARED const T* coefficient(int span, int function, int term) const {
+  [[nodiscard]] TAUT_HOST_DEVICE int functions() const { return order + (rational ? 1 : 0); }
+  [[nodiscard]] TAUT_HOST_DEVICE const T* coefficient(int span, int function, int term) const {
     return coefficients + static_cast<std::size_t>(span) * functions() * (degree + 1) +
            (by_term ? term * functions() + function : function * (degree + 1) + term);
   }
 
-  [[nodiscard]] TAUT_SHARED Stencil stencil(int span, bool mirrored) const {
+  [[nodiscard]] TAUT_HOST_DEVICE Stencil stencil(int span, bool mirrored) const {
     return {read(first + span) + (mirrored ? order - stride : 0), mirrored};
   }
 };
@@ -78,18 +78,18 @@ struct EdgesView {
   int stride = 1;
   bool along_x = false;
 
-  [[nodiscard]] TAUT_SHARED T* numerator(int channel, int line, int span) const {
+  [[nodiscard]] TAUT_HOST_DEVICE T* numerator(int channel, int line, int span) const {
     return numerators + (channel * lines * spans + index(line, lines, span)) * shape.numerator;
   }
 
   /// All the lines of a node share their denominator.
-  [[nodiscard]] TAUT_SHARED T* denominator(int line, int span) const {
+  [[nodiscard]] TAUT_HOST_DEVICE T* denominator(int line, int span) const {
     const int halve = stride - 1;  // A Coons net has stride 1 or 2.
     return denominators + index(line >> halve, lines >> halve, span) * shape.denominator;
   }
 
   /// Neighbours along x lie together.
-  [[nodiscard]] TAUT_SHARED std::size_t index(int line, std::size_t line_count, int span) const {
+  [[nodiscard]] TAUT_HOST_DEVICE std::size_t index(int line, std::size_t line_count, int span) const {
     return along_x ? line * spans + span : span * line_count + line;
   }
 };
@@ -104,16 +104,16 @@ struct LayerView {
   EdgesView<const T> edges_x;
   EdgesView<const T> edges_y;
 
-  [[nodiscard]] TAUT_SHARED const T* row(int channel, int index) const {
+  [[nodiscard]] TAUT_HOST_DEVICE const T* row(int channel, int index) const {
     return net + channel * rows * columns + index * columns;
   }
-  [[nodiscard]] TAUT_SHARED bool is_coons() const { return edges_x.numerators != nullptr; }
-  [[nodiscard]] TAUT_SHARED bool is_bicubic() const {
+  [[nodiscard]] TAUT_HOST_DEVICE bool is_coons() const { return edges_x.numerators != nullptr; }
+  [[nodiscard]] TAUT_HOST_DEVICE bool is_bicubic() const {
     return !is_coons() && x.order == 4 && y.order == 4 && x.degree == 3 && y.degree == 3 &&
            x.stride == y.stride;
   }
   /// The same layer, for a compiler that is to know its shape.
-  [[nodiscard]] TAUT_SHARED LayerView as_bicubic(int stride) const {
+  [[nodiscard]] TAUT_HOST_DEVICE LayerView as_bicubic(int stride) const {
     const auto cubic = [stride](const BasisView<T>& basis) {
       return BasisView<T>{basis.first, basis.coefficients, 4, stride, 3, basis.rational, true};
     };
@@ -135,7 +135,7 @@ struct FormView {
   T low = 0;
   T high = 0;
 
-  [[nodiscard]] TAUT_SHARED bool is_blend() const { return overlay.net != nullptr; }
+  [[nodiscard]] TAUT_HOST_DEVICE bool is_blend() const { return overlay.net != nullptr; }
   [[nodiscard]] bool is_curve() const { return base.y.order == 1; }
   [[nodiscard]] bool is_compact() const { return base.is_compact() && overlay.is_compact(); }
 };

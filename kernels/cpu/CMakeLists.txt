@@ -1,4 +1,4 @@
-taut_layer(cpu grid.cpp grid_simd.cpp memory_simd.cpp points.cpp points_simd.cpp trim.cpp)
+taut_layer(cpu)
 target_link_libraries(taut_cpu PUBLIC taut_core hwy::hwy)
 # Each target adds half a minute to the build, so x86 has AVX-512, AVX2 and scalar code. The kernels keep vectors
 # in structs, which SVE's sizeless ones forbid; those processors use NEON.

@@ -9,7 +9,7 @@
 
 #include "core/grid_job.hpp"
 #include "core/point.hpp"
-#include "core/tally.hpp"
+#include "core/stats.hpp"
 
 namespace taut::kernels::cpu {
 

@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "cpu/cpu.hpp"
-#include "cpu/store_contest.hpp"
+#include "cpu/store_tuner.hpp"
 #include "cpu/tile.hpp"
 
 namespace taut::kernels::cpu {

@@ -24,15 +24,15 @@ namespace taut::kernels::cpu::HWY_NAMESPACE {
 // clang-format off
 #include "cpu/pack.inl"
 #include "core/calculus.inl"
-#include "core/tally.inl"
+#include "core/stats.inl"
 #include "cpu/writing.inl"
 #include "cpu/columns.inl"
 #include "cpu/coons_edges.inl"
-#include "cpu/sheet.inl"
+#include "cpu/row_cache.inl"
 #include "cpu/run.inl"
 #include "cpu/strips.inl"
 #include "cpu/tile_writer.inl"
-#include "cpu/tile_tally.inl"
+#include "cpu/tile_stats.inl"
 // clang-format on
 
 /// Not a variable template, whose destructor GCC 12 never runs.

@@ -28,7 +28,7 @@ namespace {
 #include "core/patch.inl"
 #include "cpu/writing.inl"
 #include "cpu/lanes.inl"
-#include "cpu/places.inl"
+#include "cpu/span_coords.inl"
 #include "cpu/patches.inl"
 // clang-format on
 
@@ -39,8 +39,8 @@ HWY_NOINLINE void sum_patches(Patches<T>& patches, const Places<T>& x, const Pla
   using V = Pack<T>;
   HWY_NAMESPACE::with_known_shape<N, Capacity>(
       patches.fetch(k), [&](const LayerView<V>& layer) HWY_ATTR TAUT_INLINED {
-        const Station<V, N, Capacity> along_x(layer.x, 0, false, x.template at<N>(k));
-        const Station<V, N, Capacity> along_y(layer.y, 0, false, y.template at<N>(k));
+        const BasisValues<V, N, Capacity> along_x(layer.x, 0, false, x.template at<N>(k));
+        const BasisValues<V, N, Capacity> along_y(layer.y, 0, false, y.template at<N>(k));
         sum_layer(layer, patches.channels(), along_x, along_y, jets);
       });
 }

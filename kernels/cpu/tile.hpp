@@ -5,9 +5,9 @@
 #include <array>
 #include <cstdint>
 
+#include "core/basis_table.hpp"
 #include "core/grid_job.hpp"
-#include "core/table.hpp"
-#include "core/tally.hpp"
+#include "core/stats.hpp"
 
 namespace taut::kernels::cpu {
 

@@ -1,5 +1,5 @@
 if(TARGET taut_cuda_runtime)
-  taut_layer(cuda dense.cpp jet_kernel.cu memory.cu point_kernel.cu queue.cpp tally_kernel.cu trim_kernel.cu value_kernel.cu)
+  taut_layer(cuda dense.cpp jet_kernel.cu memory.cu point_kernel.cu queue.cpp stats_kernel.cu trim_kernel.cu value_kernel.cu)
   target_link_libraries(taut_cuda PRIVATE taut_cuda_runtime)
 else()
   taut_layer(cuda absent.cpp)

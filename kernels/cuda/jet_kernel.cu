@@ -53,7 +53,7 @@ __global__ void __launch_bounds__(kJetWarps* kWarp) jet_kernel(const DenseJob<T>
     return;
   }
   walk_jets<N, Dim, ItsFamily>(
-      job, seat, [&](int row, const Stretch& /*stretch*/, const Germ<T, N, Dim>& germ) {
+      job, seat, [&](int row, const Stretch& /*stretch*/, const SurfaceJet<T, N, Dim>& germ) {
         const RowWriter<T> put{job.request.targets, seat, woven[seat.warp][0].at, row};
         put_derivatives(germ, job.wanted, job.request.low, job.request.high, put);
         put_geometry(germ, job.wanted, put);

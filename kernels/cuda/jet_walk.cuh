@@ -45,7 +45,7 @@ class CompactLayer {
   TAUT_DEVICE void go_to(const TableView<T>& y, int row) { y_ = Tabulated<T, N>(y, Stretch(), row); }
 
   [[nodiscard]] TAUT_DEVICE Jet<T, N> tensor_sum(int c) const { return combine(columns_[c], order_, y_); }
-  [[nodiscard]] TAUT_DEVICE const Station<T, N, kCompactOrder>& x() const { return x_; }
+  [[nodiscard]] TAUT_DEVICE const BasisValues<T, N, kCompactOrder>& x() const { return x_; }
 
  private:
   const LayerView<T>& layer_;

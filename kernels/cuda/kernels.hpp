@@ -4,7 +4,7 @@
 #include <span>
 #include <utility>
 
-#include "core/table.hpp"
+#include "core/basis_table.hpp"
 #include "cuda/runtime.hpp"
 
 namespace taut::kernels::cuda {

@@ -44,10 +44,10 @@ Result reduce_each(std::size_t count, Of of, Result nothing, Join join, cudaStre
   });
 }
 
-TAUT_SHARED bool of_one_number(const Share& a, const Share& b) { return a.k == b.k && a.job == b.job; }
+TAUT_HOST_DEVICE bool of_one_number(const Share& a, const Share& b) { return a.k == b.k && a.job == b.job; }
 
 struct JoinShares {
-  TAUT_SHARED Share operator()(const Share& a, const Share& b) const {
+  TAUT_HOST_DEVICE Share operator()(const Share& a, const Share& b) const {
     return {of_one_number(a, b) ? joined(b.k, a.number, b.number) : b.number, b.k, b.job};
   }
 };
@@ -58,7 +58,7 @@ struct KeepSum {
   const Share* last;
   double* sums;
 
-  TAUT_SHARED void operator()(std::int64_t index) const {
+  TAUT_HOST_DEVICE void operator()(std::int64_t index) const {
     const Share* share = first + index;
     if (share + 1 == last || !of_one_number(share[0], share[1])) {
       sums[share->job * kTallyCount + share->k] = share->number;
@@ -79,7 +79,7 @@ struct RangeOfNumber {
   std::size_t pitch;
   Range<T> nothing;
 
-  TAUT_SHARED Range<T> operator()(std::size_t index) const {
+  TAUT_HOST_DEVICE Range<T> operator()(std::size_t index) const {
     if (index % pitch >= columns) {
       return nothing;
     }
@@ -90,7 +90,7 @@ struct RangeOfNumber {
 
 struct JoinRanges {
   template <class T>
-  TAUT_SHARED Range<T> operator()(Range<T> a, Range<T> b) const {
+  TAUT_HOST_DEVICE Range<T> operator()(Range<T> a, Range<T> b) const {
     return {std::fmin(a.low, b.low), std::fmax(a.high, b.high)};
   }
 };
@@ -101,13 +101,13 @@ struct IndexIfOutside {
   std::size_t stride;
   std::size_t count;
 
-  TAUT_SHARED std::size_t operator()(std::size_t index) const {
+  TAUT_HOST_DEVICE std::size_t operator()(std::size_t index) const {
     return is_outside(knots, read(positions + index * stride) - knots.origin) ? index : count;
   }
 };
 
 struct Least {
-  TAUT_SHARED std::size_t operator()(std::size_t a, std::size_t b) const { return a < b ? a : b; }
+  TAUT_HOST_DEVICE std::size_t operator()(std::size_t a, std::size_t b) const { return a < b ? a : b; }
 };
 
 constexpr unsigned kFillThreads = 256;

@@ -14,7 +14,7 @@
 
 #include "core/grid_job.hpp"
 #include "core/point.hpp"
-#include "core/tally.hpp"
+#include "core/stats.hpp"
 #include "core/trim.hpp"
 
 namespace taut::kernels::cuda {

@@ -117,7 +117,7 @@ TAUT_DEVICE int stretch_number(const TableView<T>& table, int sample) {
 
 /// A sample's station, with the derivatives from `shift` up. What the caller does not use is not loaded.
 template <class T, int N, int Capacity = kCompactOrder>
-struct Tabulated : Station<T, N, Capacity> {
+struct Tabulated : BasisValues<T, N, Capacity> {
   Tabulated() = default;
 
   TAUT_DEVICE Tabulated(const TableView<T>& table, int sample, int shift = 0)

@@ -4,7 +4,7 @@ add_library(engine_suite OBJECT device_memory.cpp holes.cpp papers.cpp pitfalls.
 taut_compile_options(engine_suite)
 target_compile_options(engine_suite PRIVATE -O0)
 target_include_directories(engine_suite PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-target_link_libraries(engine_suite PUBLIC taut_engine taut_cpu taut_cuda GTest::gtest)
+target_link_libraries(engine_suite PUBLIC taut_diagnostics taut_cpu taut_cuda GTest::gtest)
 
 taut_test(engine errors.cpp kept_blocks.cpp measures.cpp slopes.cpp)
 target_link_libraries(test_engine PRIVATE engine_suite)

@@ -1,4 +1,4 @@
-#include "engine/reference.hpp"
+#include "analysis/reference.hpp"
 
 #include <array>
 #include <cmath>

@@ -10,10 +10,10 @@
 #include <fstream>
 
 #include "gdal/classic_netcdf.hpp"
-#include "io/prj.hpp"
+#include "geo/crs.hpp"
+#include "io/raster/prj.hpp"
 #include "io/readers.hpp"
-#include "io/spline_readers.hpp"
-#include "scene/crs.hpp"
+#include "io/spline/spline_readers.hpp"
 
 namespace taut::fuzz {
 namespace {
@@ -83,7 +83,7 @@ struct Target {
   Scene (*read)(const fs::path&, const ReadOptions&);
 };
 
-constexpr Target targets[] = {
+constexpr Target kTargets[] = {
     {"asc", io::read_asc},   {"bpt", io::read_bpt},           {"csv", io::read_csv}, {"geomdl", as_geomdl},
     {"json", io::read_json}, {"nc", netcdf_header},           {"newell", as_newell}, {"npy", io::read_npy},
     {"npz", io::read_npz},   {"obj", io::read_free_form_obj}, {"prj", with_prj},
@@ -103,8 +103,8 @@ class Fuzzer {
   Fuzzer() {
     const char* given = std::getenv("TAUT_FUZZ_TARGET");
     const std::string_view name = given != nullptr ? given : "";
-    target_ = std::ranges::find(targets, name, &Target::name);
-    require(target_ != std::end(targets), "TAUT_FUZZ_TARGET names no target", name);
+    target_ = std::ranges::find(kTargets, name, &Target::name);
+    require(target_ != std::end(kTargets), "TAUT_FUZZ_TARGET names no target", name);
     path_ = fs::temp_directory_path() / fmt::format("taut-fuzz-{}.{}", getpid(), name);
     descriptor_ = open(path_.c_str(), O_CREAT | O_EXCL | O_WRONLY, S_IRUSR | S_IWUSR);
   }

@@ -17,7 +17,7 @@ namespace taut::test {
 
 using Numbers = std::vector<double>;
 
-constexpr double hole = std::numeric_limits<double>::quiet_NaN();
+constexpr double kHole = std::numeric_limits<double>::quiet_NaN();
 
 /// Gives each test an empty folder, and collects the notes of what it reads.
 class InFolder : public testing::Test {

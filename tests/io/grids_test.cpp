@@ -30,15 +30,16 @@ TEST_F(Grids, EsriHeadersHaveQuirks) {
            "nan\r\n,5E+01\r\nnull 4,5\r\n");
   EXPECT_TRUE(holds(scene, "x", {1, 3}));
   EXPECT_TRUE(holds(scene, "y", {6, 1}));
-  EXPECT_TRUE(holds(scene, "values", {hole, 5, hole, 4.5}, {2, 2}));
+  EXPECT_TRUE(holds(scene, "values", {kHole, 5, kHole, 4.5}, {2, 2}));
 }
 
 TEST_F(Grids, EsriMarkersMatchHoweverTheyAreSpelled) {
   for (const std::string rest : {"nodata_value -9999.\n-9999.00 2 3 4", "nodata_value *\n* 2 3 4",
                                  "nodata_value -3.4028235e+38\n-3.4028234663852886e+38 2 3 4"}) {
-    EXPECT_TRUE(holds(read("a.asc", asc_header + rest), "values", {hole, 2, 3, 4}, {2, 2})) << rest;
+    EXPECT_TRUE(holds(read("a.asc", asc_header + rest), "values", {kHole, 2, 3, 4}, {2, 2})) << rest;
   }
-  EXPECT_TRUE(holds(read("a.asc", asc_header + "1 2 3 0", {.nodata = 0}), "values", {1, 2, 3, hole}, {2, 2}));
+  EXPECT_TRUE(
+      holds(read("a.asc", asc_header + "1 2 3 0", {.nodata = 0}), "values", {1, 2, 3, kHole}, {2, 2}));
 }
 
 TEST_F(Grids, EsriFaultsAreNamed) {

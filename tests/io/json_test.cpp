@@ -13,7 +13,7 @@ TEST_F(Json, EveryKindOfValueIsRead) {
   const Scene scene = read("a.json", R"({"scheme": "coons", "values": [[1, null], [2.5, -3]], // a remark
     "convex": true, "tension": 4, "local": [{"patch": [0, 1], "tension": 2}]})");
   EXPECT_EQ(*scene.find("scheme")->text(), "coons");
-  EXPECT_TRUE(holds(scene, "values", {1, hole, 2.5, -3}, {2, 2}));
+  EXPECT_TRUE(holds(scene, "values", {1, kHole, 2.5, -3}, {2, 2}));
   EXPECT_TRUE(*scene.find("convex")->flag());
   EXPECT_EQ(scene.find("tension")->numbers()->rank(), 0);
   EXPECT_TRUE(holds(scene.find("local")->scenes()->at(0), "patch", {0, 1}));
@@ -71,7 +71,7 @@ TEST_F(Json, AValueMayBeABareWord) {
 
 TEST_F(Json, AWrittenSceneReadsBackToTheLastBit) {
   std::mt19937_64 random(3);
-  Numbers numbers = {-0.0, hole, 1e21, 5e-324, 0x1p63, -0x1p64};
+  Numbers numbers = {-0.0, kHole, 1e21, 5e-324, 0x1p63, -0x1p64};
   while (numbers.size() < 600) {
     const auto number = std::bit_cast<double>(random());
     numbers.push_back(std::isfinite(number) ? number : 1);

@@ -75,7 +75,7 @@ TEST_F(Tables, WhatIsLeftOutOfAMatrixIsNoted) {
 
 TEST_F(Tables, HolesHaveManySpellings) {
   EXPECT_TRUE(holds(read("a.csv", "NA,1,,nan\n#N/A,null,-9999,2\n", {.nodata = -9999}), "values",
-                    {hole, 1, hole, hole, hole, hole, hole, 2}, {2, 4}));
+                    {kHole, 1, kHole, kHole, kHole, kHole, kHole, 2}, {2, 4}));
 }
 
 TEST_F(Tables, AxisHeadersAreFoundUnderAnyCorner) {
@@ -115,7 +115,7 @@ TEST_F(Tables, RowsOfXyzGiveOneGridInEveryOrder) {
 }
 
 TEST_F(Tables, AnAbsentPointIsAHole) {
-  EXPECT_TRUE(holds(read("a.xyz", "1 1 4\n0 0 1\n0 1 3\n"), "values", {1, hole, 3, 4}, {2, 2}));
+  EXPECT_TRUE(holds(read("a.xyz", "1 1 4\n0 0 1\n0 1 3\n"), "values", {1, kHole, 3, 4}, {2, 2}));
 }
 
 TEST_F(Tables, ColumnsAreFoundByName) {
@@ -145,7 +145,7 @@ TEST_F(Tables, ARowOfTotalsIsNoNode) {
 }
 
 TEST_F(Tables, TwoTabsInEveryRowAreNoted) {
-  EXPECT_TRUE(holds(read("a.tsv", "1\t\t2\n4\t\t3\n"), "values", {1, hole, 2, 4, hole, 3}, {2, 3}));
+  EXPECT_TRUE(holds(read("a.tsv", "1\t\t2\n4\t\t3\n"), "values", {1, kHole, 2, 4, kHole, 3}, {2, 3}));
   EXPECT_TRUE(noted("column 2"));
 }
 
@@ -179,7 +179,7 @@ TEST_F(Tables, AnInstrumentsLongPreambleIsSkipped) {
 
 TEST_F(Tables, InfinityIsAHoleOnlyAsTheMarker) {
   EXPECT_TRUE(
-      holds(read("a.csv", "-Inf,2\n4,3\n", {.nodata = -HUGE_VAL}), "values", {hole, 2, 4, 3}, {2, 2}));
+      holds(read("a.csv", "-Inf,2\n4,3\n", {.nodata = -HUGE_VAL}), "values", {kHole, 2, 4, 3}, {2, 2}));
   EXPECT_TRUE(refuses("a.csv", "1,2\n4,inf\n", "\"inf\" is not", {.nodata = -HUGE_VAL}));
 }
 
@@ -263,7 +263,7 @@ TEST_F(Tables, RandomMatricesReadBackExactly) {
       Numbers numbers(20000 / columns * columns);
       std::string text;
       for (std::size_t k = 0; k < numbers.size(); ++k) {
-        numbers[k] = random() % 1000 == 0 ? hole : height(random);
+        numbers[k] = random() % 1000 == 0 ? kHole : height(random);
         text +=
             fmt::format("{}{}", numbers[k], (k + 1) % columns == 0 ? line_end : std::string(1, delimiter));
       }

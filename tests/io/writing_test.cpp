@@ -5,8 +5,8 @@
 #include <semaphore>
 #include <thread>
 
+#include "engine/band_sampler.hpp"
 #include "folder.hpp"
-#include "io/job.hpp"
 
 namespace taut::test {
 namespace {
@@ -17,7 +17,7 @@ class Writing : public InFolder {
  protected:
   [[nodiscard]] std::ptrdiff_t files() const { return std::distance(fs::directory_iterator(folder), {}); }
 
-  const Surface hill{Array(Numbers{0, 1, 0, 2, 1, 5, 2, 3, 0, 2, 1, hole}, {3, 4}), {0, 1, 3, 4}, {9, 7, 6}};
+  const Surface hill{Array(Numbers{0, 1, 0, 2, 1, 5, 2, 3, 0, 2, 1, kHole}, {3, 4}), {0, 1, 3, 4}, {9, 7, 6}};
   const std::vector<std::string> names = {"a.npy", "a.npz", "a.csv", "a.ply", "a.obj",
                                           "a.stl", "a.glb", "a.vtk", "a.png"};
 };
@@ -90,29 +90,29 @@ TEST_F(Writing, ATableReadsBackWithItsAxesAndHoles) {
   const Scene scene = read_scene(folder / "a.csv");
   EXPECT_TRUE(holds(scene, "x", {0, 1, 3, 4}));
   EXPECT_TRUE(holds(scene, "y", {9, 7, 6}));
-  EXPECT_TRUE(holds(scene, "values", {0, 1, 0, 2, 1, 5, 2, 3, 0, 2, 1, hole}, {3, 4}));
+  EXPECT_TRUE(holds(scene, "values", {0, 1, 0, 2, 1, 5, 2, 3, 0, 2, 1, kHole}, {3, 4}));
 }
 
 TEST_F(Writing, MoreSamplesThan32BitsCountComeInOrder) {
 #ifdef TAUT_SANITIZED
   GTEST_SKIP() << "it would take minutes";
 #endif
-  constexpr std::size_t width = 4099;
-  constexpr std::size_t height = 1'048'000;
-  static_assert(width * height > std::size_t{1} << 32U);
+  constexpr std::size_t kWidth = 4099;
+  constexpr std::size_t kHeight = 1'048'000;
+  static_assert(kWidth * kHeight > std::size_t{1} << 32U);
   // The height of a sample is its row plus its column, which floats hold to an eighth.
-  const Surface plane(Array(Numbers{0, width - 1, height - 1, width + height - 2}, {2, 2}));
-  const Sites sites = Grid::even(width, height);
+  const Surface plane(Array(Numbers{0, kWidth - 1, kHeight - 1, kWidth + kHeight - 2}, {2, 2}));
+  const Sites sites = Grid::even(kWidth, kHeight);
   const WriteOptions options{.run = {.device = Device::cpu()}};
-  io::Job job(plane, sites, options, Precision::f32);
+  Job job(plane, sites, options, Precision::f32);
   std::size_t done = 0;
-  job.for_each_band({{Field::value}}, [&](const io::Band& band) {
-    ASSERT_EQ(band.row * width + band.column, done);
+  job.for_each_band({{Field::value}}, [&](const Band& band) {
+    ASSERT_EQ(band.row * kWidth + band.column, done);
     ASSERT_NEAR(band.fields[0](0), band.row, 0.4);
-    ASSERT_NEAR(band.fields[0](band.size() - 1), band.row + band.rows + width - 2, 0.4);
+    ASSERT_NEAR(band.fields[0](band.size() - 1), band.row + band.rows + kWidth - 2, 0.4);
     done += band.size();
   });
-  EXPECT_EQ(done, width * height);
+  EXPECT_EQ(done, kWidth * kHeight);
   EXPECT_EQ(job.report().samples, done);
 }
 
@@ -124,9 +124,9 @@ TEST_F(Writing, TheNextBandIsSampledWhileOneIsWritten) {
   const Sites sites = Grid::even(50, 50);
   const WriteOptions options{
       .run = {.device = Device::cpu(), .memory_budget = 4000, .poll = [&] { begun.release(); }}};
-  io::Job job(hill, sites, options, Precision::f32);
+  Job job(hill, sites, options, Precision::f32);
   bool overlapped = false;
-  job.for_each_band({{Field::value}}, [&](const io::Band& band) {
+  job.for_each_band({{Field::value}}, [&](const Band& band) {
     if (band.row == 0) {
       begun.acquire();  // This band's own poll.
       overlapped = begun.try_acquire_for(std::chrono::minutes(1));
@@ -140,7 +140,7 @@ TEST_F(Writing, ABlankPictureComesWithAWarning) {
   const WriteOptions options{.run = {.notify = [&](const std::string& note) { told += note; }}};
   write_samples(folder / "a.png", hill, Grid::even(9, 9), options);
   EXPECT_EQ(told, "");
-  const Surface scraps(Array(Numbers{hole, 1, hole, 2, hole, 3, hole, 4, hole}, {3, 3}));
+  const Surface scraps(Array(Numbers{kHole, 1, kHole, 2, kHole, 3, kHole, 4, kHole}, {3, 3}));
   write_samples(folder / "a.png", scraps, Grid::even(8, 8), options);
   EXPECT_EQ(told, "warning: every sample is missing, so the picture is blank");
 }

@@ -9,9 +9,9 @@
 namespace taut::viewer {
 namespace {
 
-constexpr double rest_seconds = 0.2;
-constexpr double slice_seconds = 0.04;
-constexpr double no_limit = std::numeric_limits<double>::infinity();
+constexpr double kRestSeconds = 0.2;
+constexpr double kSliceSeconds = 0.04;
+constexpr double kNoLimit = std::numeric_limits<double>::infinity();
 
 int samples_a_pixel() {
   GLint most = 1;
@@ -55,14 +55,14 @@ void Renderer::update(const Session& session, double density) {
   if (notice_change(session, density)) {
     const Stopwatch watch;
     Job job = start(session, pace_.moving(resolution));
-    advance(job, session, no_limit);
+    advance(job, session, kNoLimit);
     pace_.record(job.detail, watch.seconds());
     since_change_ = {};
   } else if (seconds_until_due() == 0) {
     if (!refinement_ || refinement_->detail != fine()) {
       refinement_ = start(session, fine());
     }
-    if (advance(*refinement_, session, slice_seconds)) {
+    if (advance(*refinement_, session, kSliceSeconds)) {
       refinement_.reset();
     }
   }
@@ -73,7 +73,7 @@ void Renderer::finish(const Session& session, double density) {
   refinement_.reset();
   if (detail_ != fine()) {
     Job job = start(session, fine());
-    advance(job, session, no_limit);
+    advance(job, session, kNoLimit);
   }
 }
 
@@ -87,7 +87,7 @@ std::optional<double> Renderer::seconds_until_due() const {
   if (detail_ == fine() && !refinement_) {
     return std::nullopt;
   }
-  return std::max(0.0, rest_seconds - since_change_.seconds());
+  return std::max(0.0, kRestSeconds - since_change_.seconds());
 }
 
 Renderer::Job Renderer::start(const Session& session, Detail detail) {
@@ -117,7 +117,7 @@ bool Renderer::advance(Job& job, const Session& session, double seconds) {
     surface_.prepare(session, density_);
     do {
       surface_.draw(job.next_band++);
-      if (seconds != no_limit) {
+      if (seconds != kNoLimit) {
         glFinish();
       }
       whole = job.next_band == surface_.bands();

@@ -11,7 +11,7 @@
 namespace taut::viewer {
 namespace {
 
-constexpr GLuint restart = 0xffffffff;
+constexpr GLuint kRestart = 0xffffffff;
 
 /// A triangle strip for each row of a band. Every band of every part uses the same, from another base.
 std::vector<GLuint> band_indices(GLuint width, GLuint rows) {
@@ -21,7 +21,7 @@ std::vector<GLuint> band_indices(GLuint width, GLuint rows) {
       indices.push_back((row + 1) * width + column);
       indices.push_back(row * width + column);
     }
-    indices.push_back(restart);
+    indices.push_back(kRestart);
   }
   return indices;
 }
@@ -65,7 +65,7 @@ void SurfacePass::lay_out(const Sheet& sheet) {
   attribute(2, 1, 0, (sheet.has_shades() ? sheet.shades_at() : 0) * sizeof(float));
   if (sheet.size() != size_) {
     size_ = sheet.size();
-    upload(GL_ELEMENT_ARRAY_BUFFER, indices_, band_indices(size_.x, band_rows));
+    upload(GL_ELEMENT_ARRAY_BUFFER, indices_, band_indices(size_.x, kBandRows));
   }
   upload(GL_TEXTURE_BUFFER, axes_, sheet.axes());
   origin_left_ = sheet.origin_left();
@@ -122,7 +122,7 @@ void SurfacePass::prepare(const Session& session, double density) {
   }
   if (is_trimmed(session.model().surface())) {
     program.set("stencil", 2);
-    program.set("stencil_bands", stencil_bands);
+    program.set("stencil_bands", kStencilBands);
     glActiveTexture(GL_TEXTURE2);
     glBindTexture(GL_TEXTURE_BUFFER, stencil_texture_.name());
     glTexBuffer(GL_TEXTURE_BUFFER, GL_RGBA32F, stencil_.name());
@@ -134,9 +134,9 @@ void SurfacePass::prepare(const Session& session, double density) {
 }
 
 void SurfacePass::draw(int band) const {
-  const int first_row = band % bands_a_part() * band_rows;
-  const int rows = std::min(band_rows, size_.y - 1 - first_row);
-  glPrimitiveRestartIndex(restart);
+  const int first_row = band % bands_a_part() * kBandRows;
+  const int rows = std::min(kBandRows, size_.y - 1 - first_row);
+  glPrimitiveRestartIndex(kRestart);
   glEnable(GL_PRIMITIVE_RESTART);
   glEnable(GL_CLIP_DISTANCE0);
   glDrawElementsBaseVertex(GL_TRIANGLE_STRIP, rows * (2 * size_.x + 1), GL_UNSIGNED_INT, nullptr,

@@ -21,9 +21,9 @@ class SurfacePass {
   void draw(int band) const;
 
  private:
-  static constexpr int band_rows = 32;
+  static constexpr int kBandRows = 32;
 
-  [[nodiscard]] int bands_a_part() const { return (size_.y - 2) / band_rows + 1; }
+  [[nodiscard]] int bands_a_part() const { return (size_.y - 2) / kBandRows + 1; }
   void lay_out(const Sheet& sheet);
   const Program& program_for(const Session& session);
 

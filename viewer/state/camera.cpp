@@ -10,18 +10,18 @@
 namespace taut::viewer {
 namespace {
 
-constexpr double half_height = 0.25;   // of the picture, at unit distance
-constexpr double depth_of_stage = 40;  // beyond the target; the stage is about 2 across
-constexpr double least_distance = 1e-3;
-constexpr double most_distance = 1e3;
-constexpr double radians_a_pixel = 0.007;
-constexpr double right_angle = glm::radians(90.0);
+constexpr double kHalfHeight = 0.25;  // of the picture, at unit distance
+constexpr double kDepthOfStage = 40;  // beyond the target; the stage is about 2 across
+constexpr double kLeastDistance = 1e-3;
+constexpr double kMostDistance = 1e3;
+constexpr double kRadiansAPixel = 0.007;
+constexpr double kRightAngle = glm::radians(90.0);
 
 }  // namespace
 
 void Camera::look_from(Viewpoint viewpoint) {
-  constexpr std::array<glm::dvec2, 4> degrees = {{{-32, 30}, {0, 90}, {0, 0}, {90, 0}}};
-  const glm::dvec2 angles = glm::radians(degrees.at(static_cast<std::size_t>(viewpoint)));
+  constexpr std::array<glm::dvec2, 4> kDegrees = {{{-32, 30}, {0, 90}, {0, 0}, {90, 0}}};
+  const glm::dvec2 angles = glm::radians(kDegrees.at(static_cast<std::size_t>(viewpoint)));
   yaw_ = angles.x;
   pitch_ = angles.y;
 }
@@ -34,7 +34,7 @@ void Camera::fit(std::span<const glm::dvec3> points) {
   // it touches a point; the eye is where opposite sides meet.
   const glm::dvec2 filled(std::max(0.6, 1 - 190 / size.x),
                           0.88);  // The rest is for labels and the colour bar.
-  const glm::dvec2 half = filled * half_height * glm::dvec2(size.x / size.y, 1);
+  const glm::dvec2 half = filled * kHalfHeight * glm::dvec2(size.x / size.y, 1);
   const glm::dvec2 slope = orthographic ? glm::dvec2(0) : half;
   const glm::dmat3 to_camera = glm::transpose(axes());
   glm::dvec3 low(std::numeric_limits<double>::infinity());
@@ -48,12 +48,12 @@ void Camera::fit(std::span<const glm::dvec3> points) {
   const glm::dvec2 needed = glm::dvec2(high - low) / (2.0 * half);
   target_ = axes() * middle;
   distance_ =
-      std::clamp(std::max(needed.x, needed.y) - (orthographic ? 0 : middle.z), least_distance, most_distance);
+      std::clamp(std::max(needed.x, needed.y) - (orthographic ? 0 : middle.z), kLeastDistance, kMostDistance);
 }
 
 void Camera::orbit(glm::dvec2 pixels) {
-  yaw_ -= pixels.x * radians_a_pixel;
-  pitch_ = std::clamp(pitch_ + pixels.y * radians_a_pixel, -right_angle, right_angle);
+  yaw_ -= pixels.x * kRadiansAPixel;
+  pitch_ = std::clamp(pitch_ + pixels.y * kRadiansAPixel, -kRightAngle, kRightAngle);
 }
 
 void Camera::pan(glm::dvec2 pixels) {
@@ -61,7 +61,7 @@ void Camera::pan(glm::dvec2 pixels) {
 }
 
 void Camera::zoom(double factor, glm::dvec3 anchor) {
-  const double distance = std::clamp(distance_ / factor, least_distance, most_distance);
+  const double distance = std::clamp(distance_ / factor, kLeastDistance, kMostDistance);
   target_ = glm::mix(anchor, target_, distance / distance_);
   distance_ = distance;
 }
@@ -77,18 +77,18 @@ glm::dmat4 Camera::view() const { return glm::lookAt(target_ + distance_ * backw
 glm::dmat4 Camera::projection() const {
   const double aspect = size.x / size.y;
   if (orthographic) {
-    const double half = half_height * distance_;
-    return glm::ortho(-half * aspect, half * aspect, -half, half, distance_ - depth_of_stage,
-                      distance_ + depth_of_stage);
+    const double half = kHalfHeight * distance_;
+    return glm::ortho(-half * aspect, half * aspect, -half, half, distance_ - kDepthOfStage,
+                      distance_ + kDepthOfStage);
   }
-  return glm::perspective(2 * std::atan(half_height), aspect, distance_ / 20, distance_ + depth_of_stage);
+  return glm::perspective(2 * std::atan(kHalfHeight), aspect, distance_ / 20, distance_ + kDepthOfStage);
 }
 
 double Camera::depth(glm::dvec3 point) const {
   return orthographic ? distance_ : distance_ - glm::dot(point - target_, backward());
 }
 
-double Camera::pixel_length(glm::dvec3 point) const { return 2 * half_height * depth(point) / size.y; }
+double Camera::pixel_length(glm::dvec3 point) const { return 2 * kHalfHeight * depth(point) / size.y; }
 
 glm::dvec3 Camera::point(glm::dvec2 pixel, glm::dvec3 beside) const {
   const glm::dvec2 offset = (pixel - size / 2.0) * pixel_length(beside);
@@ -98,7 +98,7 @@ glm::dvec3 Camera::point(glm::dvec2 pixel, glm::dvec3 beside) const {
 Ray Camera::ray(glm::dvec2 pixel) const {
   const glm::dvec3 through = point(pixel, target_);
   const glm::dvec3 origin =
-      orthographic ? through + depth_of_stage * backward() : target_ + distance_ * backward();
+      orthographic ? through + kDepthOfStage * backward() : target_ + distance_ * backward();
   return {origin, glm::normalize(through - origin)};
 }
 

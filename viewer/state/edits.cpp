@@ -15,7 +15,7 @@ namespace taut::viewer {
 namespace {
 
 // A click this close to a border, as a share of the patch, means the border.
-constexpr double border_reach = 0.15;
+constexpr double kBorderReach = 0.15;
 
 /// The points of `part` that move with the one at `index` of `owner`.
 std::vector<glm::ivec2> twins(const Part& part, const Part& owner, glm::ivec2 index) {
@@ -60,7 +60,7 @@ Edit set_values(const Data& data, std::vector<glm::ivec2> indices, std::vector<d
 Place Place::at(const Model& model, const Site& site) {
   const glm::ivec2 last = model.parts()[site.part].last_node();
   const glm::dvec2 nearest = glm::round(site.at);
-  const glm::bvec2 on_border = glm::lessThan(glm::abs(site.at - nearest), glm::dvec2(border_reach));
+  const glm::bvec2 on_border = glm::lessThan(glm::abs(site.at - nearest), glm::dvec2(kBorderReach));
   const glm::ivec2 cell = glm::min(glm::ivec2(site.at), last - 1);
   const Kind kind =
       on_border.x ? (on_border.y ? Kind::node : Kind::edge_y) : (on_border.y ? Kind::edge_x : Kind::patch);
@@ -88,8 +88,8 @@ bool Place::exists_in(const Model& model) const {
 }
 
 std::string Place::name(const Model& model) const {
-  constexpr std::array names = {"Patch", "Edge along x", "Edge along y", "Node", "Control point"};
-  const char* noun = names.at(static_cast<std::size_t>(kind));
+  constexpr std::array kNames = {"Patch", "Edge along x", "Edge along y", "Node", "Control point"};
+  const char* noun = kNames.at(static_cast<std::size_t>(kind));
   const std::string text = model.is_curve() ? fmt::format("{} {}", is_point() ? noun : "Interval", from.x)
                                             : fmt::format("{} [{}, {}]", noun, from.x, from.y);
   return model.parts().size() > 1 ? fmt::format("{} of part {}", text, part) : text;
@@ -106,9 +106,9 @@ Edit set_scheme(const Model& model, std::string_view name, Notify notify) {
     return set_key("scheme", std::string(name), std::move(notify));
   }
   return [nodes = model.data_count(), notify = std::move(notify)](Scene& scene) {
-    if (nodes > most_nodes_to_convert) {
+    if (nodes > kMostNodesToConvert) {
       throw Error(
-          fmt::format("the viewer makes a NURBS of up to {} nodes; use taut export", most_nodes_to_convert));
+          fmt::format("the viewer makes a NURBS of up to {} nodes; use taut export", kMostNodesToConvert));
     }
     scene = to_nurbs(scene, {.notify = notify});
   };

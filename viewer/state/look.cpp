@@ -9,20 +9,20 @@ namespace taut::viewer {
 namespace {
 
 // Each rises steadily in lightness, toward its end or its middle, so that order survives in grey.
-constexpr std::array<std::uint32_t, 8> lagoon = {0x283680, 0x215a9f, 0x1783a6, 0x25ab9f,
-                                                 0x74c88b, 0xcadb81, 0xfbe29c, 0xfff6e3};
-constexpr std::array<std::uint32_t, 7> ember = {0x2f2a66, 0x64308c, 0xa43a89, 0xdc5568,
-                                                0xf68a4e, 0xfcc561, 0xfdf3b4};
-constexpr std::array<std::uint32_t, 7> signs = {0x1f4aa8, 0x3f86d6, 0x9cc6ea, 0xeeece6,
-                                                0xf8b98a, 0xe8683f, 0xb01c2e};
+constexpr std::array<std::uint32_t, 8> kLagoon = {0x283680, 0x215a9f, 0x1783a6, 0x25ab9f,
+                                                  0x74c88b, 0xcadb81, 0xfbe29c, 0xfff6e3};
+constexpr std::array<std::uint32_t, 7> kEmber = {0x2f2a66, 0x64308c, 0xa43a89, 0xdc5568,
+                                                 0xf68a4e, 0xfcc561, 0xfdf3b4};
+constexpr std::array<std::uint32_t, 7> kSigns = {0x1f4aa8, 0x3f86d6, 0x9cc6ea, 0xeeece6,
+                                                 0xf8b98a, 0xe8683f, 0xb01c2e};
 
-constexpr std::array<ColouringInfo, 8> all_colourings = {{
-    {Colouring::height, "height", "Height", lagoon},
-    {Colouring::slope, "slope", "Slope, degrees", ember},
-    {Colouring::gaussian, "gaussian", "Gaussian curvature", signs, Field::gaussian, true},
-    {Colouring::mean, "mean", "Mean curvature", signs, Field::mean, true},
-    {Colouring::curvature, "curvature", "Curvature", signs, Field::curvature, true},
-    {Colouring::overshoot, "overshoot", "Overshoot", signs, std::nullopt, true},
+constexpr std::array<ColouringInfo, 8> kAllColourings = {{
+    {Colouring::height, "height", "Height", kLagoon},
+    {Colouring::slope, "slope", "Slope, degrees", kEmber},
+    {Colouring::gaussian, "gaussian", "Gaussian curvature", kSigns, Field::gaussian, true},
+    {Colouring::mean, "mean", "Mean curvature", kSigns, Field::mean, true},
+    {Colouring::curvature, "curvature", "Curvature", kSigns, Field::curvature, true},
+    {Colouring::overshoot, "overshoot", "Overshoot", kSigns, std::nullopt, true},
     {Colouring::zebra, "zebra", "Zebra stripes"},
     {Colouring::plain, "plain", "Plain"},
 }};
@@ -33,10 +33,10 @@ glm::vec3 unpacked(std::uint32_t colour) {
 
 }  // namespace
 
-std::span<const ColouringInfo> colourings() { return all_colourings; }
+std::span<const ColouringInfo> colourings() { return kAllColourings; }
 
 const ColouringInfo& info(Colouring colouring) {
-  return all_colourings.at(static_cast<std::size_t>(colouring));
+  return kAllColourings.at(static_cast<std::size_t>(colouring));
 }
 
 bool applies(Colouring colouring, const Model& model) {

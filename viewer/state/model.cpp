@@ -11,7 +11,7 @@ namespace taut::viewer {
 namespace {
 
 // Beyond this many nodes, a second set of coefficients in f64 costs more than its digits are worth.
-constexpr double most_nodes_in_f64 = 1 << 20;
+constexpr double kMostNodesInF64 = 1 << 20;
 
 std::optional<Data> data_of(const Scene& scene, const Surface& surface) {
   for (const std::string_view key : {"values", "points"}) {
@@ -73,7 +73,7 @@ std::vector<double> steps_over(int last, std::size_t count) {
 Part::Part(Surface surface, const Scene& scene, Run run)
     : surface_(std::move(surface)), scene_(scene), run_(std::move(run)), data_(data_of(scene_, surface_)) {
   const glm::dvec2 nodes = last_node() + 1;
-  if (nodes.x * nodes.y > most_nodes_in_f64 && !surface_.needs_f64()) {
+  if (nodes.x * nodes.y > kMostNodesInF64 && !surface_.needs_f64()) {
     precision_ = Precision::f32;
   }
   // These samples are few and are needed on the host, so a GPU would only add a round trip.
@@ -223,9 +223,9 @@ glm::dmat2 Model::ground_steps() const {
         place.to_ground(std::lerp(x.from, x.to, across), std::lerp(y.from, y.to, along));
     return glm::dvec2(east, north);
   };
-  constexpr double step = 1e-3;
-  return {(on_ground(0.5 + step, 0.5) - on_ground(0.5 - step, 0.5)) / (2 * step * (x.to - x.from)),
-          (on_ground(0.5, 0.5 + step) - on_ground(0.5, 0.5 - step)) / (2 * step * (y.to - y.from))};
+  constexpr double kStep = 1e-3;
+  return {(on_ground(0.5 + kStep, 0.5) - on_ground(0.5 - kStep, 0.5)) / (2 * kStep * (x.to - x.from)),
+          (on_ground(0.5, 0.5 + kStep) - on_ground(0.5, 0.5 - kStep)) / (2 * kStep * (y.to - y.from))};
 }
 
 glm::ivec2 Model::share_of(std::size_t side) const {

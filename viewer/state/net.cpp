@@ -9,7 +9,7 @@
 namespace taut::viewer {
 namespace {
 
-constexpr std::size_t most_control_points = 250000;
+constexpr std::size_t kMostControlPoints = 250000;
 
 Net net_of_nurbs(const Model& model) {
   Net net;
@@ -33,7 +33,7 @@ Net net_of_nurbs(const Model& model) {
 
 Net net_of(const Model& model) {
   const bool is_nurbs = std::ranges::all_of(model.parts(), &Part::has_control_points);
-  const std::size_t most = is_nurbs ? most_control_points : most_nodes_to_convert;
+  const std::size_t most = is_nurbs ? kMostControlPoints : kMostNodesToConvert;
   if (model.data_count() > most) {
     return {.why_none = fmt::format("The net is drawn for up to {} points.", most)};
   }

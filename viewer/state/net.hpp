@@ -10,7 +10,7 @@ namespace taut::viewer {
 
 /// A conversion to NURBS is redone at each move of a slider, and beyond this its net is a solid mass of
 /// lines.
-constexpr std::size_t most_nodes_to_convert = 2500;
+constexpr std::size_t kMostNodesToConvert = 2500;
 
 /// The control net of a NURBS, or of the NURBS that another scheme's surface is.
 struct Net {

@@ -13,8 +13,8 @@ struct Detail {
 
 class Pace {
  public:
-  static constexpr std::size_t least_side = 96;
-  static constexpr std::size_t most_side = 4096;
+  static constexpr std::size_t kLeastSide = 96;
+  static constexpr std::size_t kMostSide = 4096;
 
   /// The detail for a picture in motion, on the way to one of `full_side` at rest.
   [[nodiscard]] Detail moving(std::size_t full_side) const;

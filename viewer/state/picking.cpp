@@ -6,7 +6,7 @@
 namespace taut::viewer {
 namespace {
 
-constexpr int most_pins_a_side = 100;
+constexpr int kMostPinsASide = 100;
 
 /// The shares of the sides a→b and a→c, and the distance, at which a ray meets a triangle (Möller and
 /// Trumbore). A missing corner makes every comparison false, so a hole is never hit.
@@ -16,8 +16,8 @@ std::optional<glm::dvec3> meet(const Ray& ray, glm::dvec3 a, glm::dvec3 b, glm::
   const glm::dvec3 hit =
       glm::dvec3(glm::dot(ray.origin - a, p), glm::dot(ray.direction, q), glm::dot(c - a, q)) /
       glm::dot(b - a, p);
-  constexpr double slack = 1e-9;
-  if (hit.x >= -slack && hit.y >= -slack && hit.x + hit.y <= 1 + slack && hit.z > 0) {
+  constexpr double kSlack = 1e-9;
+  if (hit.x >= -kSlack && hit.y >= -kSlack && hit.x + hit.y <= 1 + kSlack && hit.z > 0) {
     return hit;
   }
   return std::nullopt;
@@ -26,14 +26,14 @@ std::optional<glm::dvec3> meet(const Ray& ray, glm::dvec3 a, glm::dvec3 b, glm::
 }  // namespace
 
 std::vector<Pin> pins_of(const Model& model, const Site& focus) {
-  const bool all = model.data_count() <= std::size_t{most_pins_a_side} * most_pins_a_side;
+  const bool all = model.data_count() <= std::size_t{kMostPinsASide} * kMostPinsASide;
   std::vector<Pin> pins;
   for (std::size_t index = 0; index < model.parts().size(); ++index) {
     if (!all && index != focus.part) {
       continue;
     }
     const Part& part = model.parts()[index];
-    const glm::ivec2 size = all ? part.data_size() : glm::min(part.data_size(), most_pins_a_side);
+    const glm::ivec2 size = all ? part.data_size() : glm::min(part.data_size(), kMostPinsASide);
     const glm::ivec2 first =
         glm::clamp(glm::ivec2(focus.at) - size / 2, glm::ivec2(0), part.data_size() - size);
     for (int j = first.y; j < first.y + size.y; ++j) {
@@ -74,7 +74,7 @@ void Picker::hit_curve(const Lattice& lattice, glm::dvec2 pixel, std::optional<H
     const double share =
         std::clamp(glm::dot(pixel - from, along) / (glm::dot(along, along) + 1e-12), 0.0, 1.0);
     const double distance = glm::distance(pixel, from + share * along);
-    if (distance < (best ? best->distance : 2 * pointer_reach)) {
+    if (distance < (best ? best->distance : 2 * kPointerReach)) {
       best = Hit{{lattice.part, {std::lerp(lattice.us[i], lattice.us[i + 1], share), 0}}, distance};
     }
   }
@@ -88,12 +88,12 @@ std::optional<Site> Picker::site(glm::dvec2 pixel) const {
   }
   // Close in on the true surface with ever finer lattices around the hit.
   for (int round = 0; round < 3 && best && !model_.is_curve(); ++round) {
-    constexpr std::size_t side = 33;
+    constexpr std::size_t kSide = 33;
     const auto [part, at] = best->site;
     const glm::dvec2 from = glm::max(at - 2.0 * best->cell, 0.0);
     const glm::dvec2 to = glm::min(at + 2.0 * best->cell, glm::dvec2(model_.parts()[part].last_node()));
     std::optional<Hit> finer;
-    hit_surface({model_, part, steps_between(from.x, to.x, side), steps_between(from.y, to.y, side)}, ray,
+    hit_surface({model_, part, steps_between(from.x, to.x, kSide), steps_between(from.y, to.y, kSide)}, ray,
                 finer);
     if (!finer) {
       break;
@@ -110,14 +110,14 @@ std::optional<Pin> Picker::pin(glm::dvec2 pixel, std::span<const Pin> pins,
           ? std::optional(stage_.to_world(model_.parts()[cover->part].point(cover->at)))
           : std::nullopt;
   std::optional<Pin> nearest;
-  double least = pointer_reach;
+  double least = kPointerReach;
   for (const Pin& pin : pins) {
     const glm::dvec3 point = stage_.to_world(pin.point);
     // Beside a pin that lies on it, a slanting surface is nearer by a few times the reach. Handles are drawn
     // through the surface.
     const bool hidden =
         surface && !pin.is_handle &&
-        glm::dot(*surface - point, camera_.backward()) > 3 * pointer_reach * camera_.pixel_length(point);
+        glm::dot(*surface - point, camera_.backward()) > 3 * kPointerReach * camera_.pixel_length(point);
     if (const double gap = glm::distance(pixel, camera_.pixel(point)); gap < least && !hidden) {
       least = gap;
       nearest = pin;

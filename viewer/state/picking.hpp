@@ -11,7 +11,7 @@
 namespace taut::viewer {
 
 /// How near, in pixels, the pointer must come to a point or a curve.
-constexpr double pointer_reach = 8;
+constexpr double kPointerReach = 8;
 
 /// A data point, control point or handle that is drawn, and so can be grabbed.
 struct Pin {

@@ -6,8 +6,8 @@
 namespace taut::viewer {
 namespace {
 
-constexpr double click_slack = 4;  // pixels
-constexpr double zoom_a_notch = 1.18;
+constexpr double kClickSlack = 4;  // pixels
+constexpr double kZoomANotch = 1.18;
 
 }  // namespace
 
@@ -35,7 +35,7 @@ void Pointer::move(glm::dvec2 pixel) {
   if (pin_ && !pin_->place.exists_in(session_.model())) {
     pin_.reset();
   }
-  press_->dragging = press_->dragging || glm::distance(pixel, press_->pixel) > click_slack;
+  press_->dragging = press_->dragging || glm::distance(pixel, press_->pixel) > kClickSlack;
   if (!press_->dragging || moved == glm::dvec2(0)) {
     return;
   }
@@ -103,7 +103,7 @@ void Pointer::scroll(double notches) {
   const glm::dvec3 met = site_
                              ? session_.stage.to_world(session_.model().parts()[site_->part].point(site_->at))
                              : camera.target();
-  camera.zoom(std::pow(zoom_a_notch, notches), camera.point(pixel_, is_finite(met) ? met : camera.target()));
+  camera.zoom(std::pow(kZoomANotch, notches), camera.point(pixel_, is_finite(met) ? met : camera.target()));
 }
 
 }  // namespace taut::viewer

@@ -8,7 +8,7 @@
 namespace taut::viewer {
 namespace {
 
-constexpr int most_spans = 64;
+constexpr int kMostSpans = 64;
 
 /// Leaves out the coordinate that changes least, and keeps z upright.
 glm::ivec2 best_plane(const std::vector<glm::dvec3>& points) {
@@ -51,7 +51,7 @@ std::vector<Reading> readings(const Model& model, const Site& site) {
 Section section(const Model& model, const Site& site, Axis along) {
   const Part& part = model.parts()[site.part];
   const int axis = along == Axis::y && !model.is_curve() ? 1 : 0;
-  const int spans = std::min(part.last_node()[axis], most_spans);
+  const int spans = std::min(part.last_node()[axis], kMostSpans);
   const int first =
       std::clamp(static_cast<int>(site.at[axis]) - spans / 2, 0, part.last_node()[axis] - spans);
   const auto line = [&](double across, std::size_t count) {
@@ -59,9 +59,9 @@ Section section(const Model& model, const Site& site, Axis along) {
     std::ranges::for_each(steps, [first](double& step) { step += first; });
     return axis == 0 ? part.points(steps, {&across, 1}) : part.points({&across, 1}, steps);
   };
-  constexpr std::size_t samples = 513;
+  constexpr std::size_t kSamples = 513;
   const double across = site.at[1 - axis];
-  Section result{line(across, samples), line(std::round(across), samples),
+  Section result{line(across, kSamples), line(std::round(across), kSamples),
                  line(std::round(across), spans + 1), part.point(site.at)};
   result.plane = model.has_heights() ? glm::ivec2(axis, 2) : best_plane(result.cut);
   return result;

@@ -7,9 +7,9 @@
 namespace taut::viewer {
 namespace {
 
-constexpr double slow_build_seconds = 0.2;
+constexpr double kSlowBuildSeconds = 0.2;
 // More points than this would hide the surface that they define.
-constexpr std::size_t most_points_at_first = 1100;
+constexpr std::size_t kMostPointsAtFirst = 1100;
 
 }  // namespace
 
@@ -62,7 +62,7 @@ void Session::frame() {
   if (look.colouring == Colouring::height || look.colouring == Colouring::plain) {
     look.colouring = flat_curve ? Colouring::plain : Colouring::height;
   }
-  look.points = model().data_count() <= most_points_at_first && (!has_net || model().parts().size() == 1);
+  look.points = model().data_count() <= kMostPointsAtFirst && (!has_net || model().parts().size() == 1);
   look.net = has_net && look.points;
   look.contours = model().has_heights();
   look.borders = !model().has_heights();
@@ -92,7 +92,7 @@ void Session::apply(const Edit& edit) {
 void Session::drag(Edit edit) {
   stop_sweep(false);
   notice.reset();
-  if (awaiting_drop_ || document_.build_seconds() > slow_build_seconds) {
+  if (awaiting_drop_ || document_.build_seconds() > kSlowBuildSeconds) {
     awaiting_drop_ = std::move(edit);
   } else {
     document_.preview(edit);

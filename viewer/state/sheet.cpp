@@ -54,12 +54,12 @@ Device Sheet::fill(std::span<float> buffer, const Run& run) const {
 
 void Sheet::fill_on_host(const Part& part, std::span<float> values, std::span<float> normals,
                          std::span<float> shades) const {
-  constexpr std::size_t band = 64;  // rows, so that the doubles stay in cache
+  constexpr std::size_t kBand = 64;  // rows, so that the doubles stay in cache
   const std::vector<double> us = steps(part, 0);
   const std::vector<double> all_vs = steps(part, 1);
   const std::vector<double> shift = part.value_at(origin_ - origin_left());
-  for (std::size_t row = 0; row < all_vs.size(); row += band) {
-    const Steps vs = Steps(all_vs).subspan(row, std::min(band, all_vs.size() - row));
+  for (std::size_t row = 0; row < all_vs.size(); row += kBand) {
+    const Steps vs = Steps(all_vs).subspan(row, std::min(kBand, all_vs.size() - row));
     const std::size_t first = row * us.size();
     const std::vector<double> exact = part.sample(us, vs, Field::value);
     float* out = &values[first * shift.size()];

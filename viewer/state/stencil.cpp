@@ -9,12 +9,12 @@ namespace {
 
 std::vector<glm::vec4> edges_of(const Part& part) {
   // A fifth of a pixel, where the surface fills a large screen.
-  constexpr double tolerance = 1e-4;
+  constexpr double kTolerance = 1e-4;
   const auto scaled = [&](const std::array<double, 2>& corner) {
     return glm::vec2(part.share(Axis::x, corner[0]), part.share(Axis::y, corner[1]));
   };
   std::vector<glm::vec4> edges;
-  for (const TrimLoop& loop : trim_loops(part.surface(), tolerance)) {
+  for (const TrimLoop& loop : trim_loops(part.surface(), kTolerance)) {
     for (std::size_t k = 0; k < loop.size(); ++k) {
       edges.emplace_back(scaled(loop[k]), scaled(loop[(k + 1) % loop.size()]));
     }
@@ -25,15 +25,15 @@ std::vector<glm::vec4> edges_of(const Part& part) {
 }  // namespace
 
 std::vector<glm::vec4> stencil_of(const Model& model) {
-  std::vector<glm::vec4> table(model.parts().size() * stencil_bands);
+  std::vector<glm::vec4> table(model.parts().size() * kStencilBands);
   std::size_t entry = 0;
   for (const Part& part : model.parts()) {
     const std::vector<glm::vec4> edges = edges_of(part);
-    for (int band = 0; band < stencil_bands; ++band) {
+    for (int band = 0; band < kStencilBands; ++band) {
       const std::size_t first = table.size();
       std::ranges::copy_if(edges, std::back_inserter(table), [band](glm::vec4 edge) {
-        return std::max(edge.y, edge.w) * stencil_bands >= band &&
-               std::min(edge.y, edge.w) * stencil_bands <= band + 1;
+        return std::max(edge.y, edge.w) * kStencilBands >= band &&
+               std::min(edge.y, edge.w) * kStencilBands <= band + 1;
       });
       table[entry++] = glm::vec4(first, table.size(), is_trimmed(part.surface()) ? 0 : 1, 0);
     }

@@ -15,7 +15,7 @@
 
 namespace taut::viewer {
 
-constexpr int stencil_bands = 32;
+constexpr int kStencilBands = 32;
 
 std::vector<glm::vec4> stencil_of(const Model& model);
 

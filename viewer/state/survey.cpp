@@ -13,7 +13,7 @@
 namespace taut::viewer {
 namespace {
 
-constexpr std::size_t survey_side = 160;
+constexpr std::size_t kSurveySide = 160;
 
 double largest(glm::dvec3 vector) { return std::max({vector.x, vector.y, vector.z}); }
 
@@ -27,7 +27,7 @@ Lattice::Lattice(const Model& model, std::size_t part_index, std::vector<double>
       points(model.parts()[part].points(us, vs)) {}
 
 Survey survey(const Model& model) {
-  const glm::ivec2 size = model.share_of(survey_side);
+  const glm::ivec2 size = model.share_of(kSurveySide);
   Survey lattices;
   for (std::size_t part = 0; part < model.parts().size(); ++part) {
     const glm::ivec2 last = model.parts()[part].last_node();
@@ -98,9 +98,9 @@ std::vector<double> ticks(Interval range, int most) {
   if (!(step > 0) || !std::isfinite(step)) {
     return values;
   }
-  constexpr double slack = 1e-6;
-  const double first = std::ceil(range.from / step - slack);
-  for (int k = 0; k <= most && (first + k) * step <= range.to + slack * step; ++k) {
+  constexpr double kSlack = 1e-6;
+  const double first = std::ceil(range.from / step - kSlack);
+  for (int k = 0; k <= most && (first + k) * step <= range.to + kSlack * step; ++k) {
     values.push_back((first + k) * step);
   }
   return values;

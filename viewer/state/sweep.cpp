@@ -7,7 +7,7 @@
 namespace taut::viewer {
 namespace {
 
-constexpr std::size_t stop_count = 61;
+constexpr std::size_t kStopCount = 61;
 
 Measures measures_of(const Model& model) {
   const glm::ivec2 wanted = glm::max(model.parts().front().last_node() * 16 + 1, 65);
@@ -19,7 +19,7 @@ Measures measures_of(const Model& model) {
 
 Sweep::Sweep(Knob knob, Interval range)
     : knob_(std::move(knob)), logarithmic_(knob_.parameter->logarithmic && range.from > 0 && range.to > 0) {
-  for (const double share : steps_between(0, 1, stop_count)) {
+  for (const double share : steps_between(0, 1, kStopCount)) {
     double value = logarithmic_ && share < 1 ? range.from * std::pow(range.to / range.from, share)
                                              : std::lerp(range.from, range.to, share);
     if (knob_.parameter->kind == Parameter::Kind::integer) {

@@ -11,14 +11,14 @@
 namespace taut::viewer {
 namespace {
 
-constexpr double menu_height = 28;
-constexpr double status_height = 26;
-constexpr double sidebar_width = 300;
-constexpr double dock_height = 190;
+constexpr double kMenuHeight = 28;
+constexpr double kStatusHeight = 26;
+constexpr double kSidebarWidth = 300;
+constexpr double kDockHeight = 190;
 
-constexpr double poll_seconds = 0.4;
+constexpr double kPollSeconds = 0.4;
 // ImGui learns sizes and hovers from the frame before, so it takes a few to settle after an event.
-constexpr int frames_to_settle = 3;
+constexpr int kFramesToSettle = 3;
 
 std::string milliseconds(double seconds) {
   return fmt::format("{:.{}f} ms", 1e3 * seconds, seconds < 0.01 ? 1 : 0);
@@ -53,13 +53,13 @@ Application::Layout Application::layout() const {
     return {.viewport = {{}, size}};
   }
   const glm::dvec2 picture =
-      glm::max(size - glm::dvec2(sidebar_width, menu_height + dock_height + status_height), 1.0);
-  const double bottom = menu_height + picture.y + dock_height;
-  return {.menu = {{}, {size.x, menu_height}},
-          .sidebar = {{0, menu_height}, {sidebar_width, bottom - menu_height}},
-          .viewport = {{sidebar_width, menu_height}, picture},
-          .dock = {{sidebar_width, menu_height + picture.y}, {picture.x, dock_height}},
-          .status = {{0, bottom}, {size.x, status_height}}};
+      glm::max(size - glm::dvec2(kSidebarWidth, kMenuHeight + kDockHeight + kStatusHeight), 1.0);
+  const double bottom = kMenuHeight + picture.y + kDockHeight;
+  return {.menu = {{}, {size.x, kMenuHeight}},
+          .sidebar = {{0, kMenuHeight}, {kSidebarWidth, bottom - kMenuHeight}},
+          .viewport = {{kSidebarWidth, kMenuHeight}, picture},
+          .dock = {{kSidebarWidth, kMenuHeight + picture.y}, {picture.x, kDockHeight}},
+          .status = {{0, bottom}, {size.x, kStatusHeight}}};
 }
 
 void Application::compose() {
@@ -85,7 +85,7 @@ void Application::compose() {
 }
 
 void Application::status_bar(const Box& box) const {
-  ImGui::PushStyleColor(ImGuiCol_WindowBg, ink::bar);
+  ImGui::PushStyleColor(ImGuiCol_WindowBg, ink::kBar);
   panel(
       "status", box,
       [&] {
@@ -100,12 +100,12 @@ void Application::status_bar(const Box& box) const {
               {"samples/s", cli::amount_text(evaluation.seconds > 0 ? samples / evaluation.seconds : 0)},
               {"frame", milliseconds(renderer_.draw_seconds()) +
                             (Renderer::is_software() ? ", in software GL" : "")}}) {
-          at.x += label(at, {0, 0.5}, name, ink::faint).x + 6;
-          at.x += label(at, {0, 0.5}, value, ink::text).x + 24;
+          at.x += label(at, {0, 0.5}, name, ink::kFaint).x + 6;
+          at.x += label(at, {0, 0.5}, value, ink::kText).x + 24;
         }
         if (box.size.x - at.x > 330) {
           label(box.at(1, 0.5) - glm::dvec2(14, 0), {1, 0.5},
-                "drag: orbit     right drag: pan     wheel: zoom", ink::faint);
+                "drag: orbit     right drag: pan     wheel: zoom", ink::kFaint);
         }
       },
       ImGuiWindowFlags_NoScrollbar);
@@ -119,7 +119,7 @@ void Application::draw_model() {
     // Most likely the driver's memory is short. The window must stay, so that the edits can be saved.
     session_.notice = Notice{error.what(), true};
     renderer_.give_up();
-    frames_owed_ = frames_to_settle;
+    frames_owed_ = kFramesToSettle;
   }
 }
 
@@ -135,14 +135,14 @@ std::optional<double> Application::seconds_until_due() const {
 }
 
 void Application::run() {
-  frames_owed_ = frames_to_settle;
+  frames_owed_ = kFramesToSettle;
   while (!quitting_) {
     std::optional<double> sleep = seconds_until_due();
     if (files_.is_watching()) {
-      sleep = std::min(sleep.value_or(poll_seconds), poll_seconds);
+      sleep = std::min(sleep.value_or(kPollSeconds), kPollSeconds);
     }
     bool changed = window_.wait(sleep);
-    if (since_poll_.seconds() >= poll_seconds && !ImGui::IsAnyItemActive()) {
+    if (since_poll_.seconds() >= kPollSeconds && !ImGui::IsAnyItemActive()) {
       since_poll_ = {};
       changed |= files_.poll();
     }
@@ -153,7 +153,7 @@ void Application::run() {
       frames_owed_ = std::max(frames_owed_, 1);
     }
     if (changed) {
-      frames_owed_ = frames_to_settle;
+      frames_owed_ = kFramesToSettle;
     } else if (seconds_until_due() != 0) {
       continue;
     }
@@ -177,7 +177,7 @@ void Application::run() {
 
 void Application::screenshot(const std::filesystem::path& path) {
   files_.refuse_to_overwrite(path);
-  for (int frame = 0; frame < frames_to_settle; ++frame) {
+  for (int frame = 0; frame < kFramesToSettle; ++frame) {
     compose();
     renderer_.finish(session_, window_.density());
   }

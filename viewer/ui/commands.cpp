@@ -11,8 +11,8 @@
 namespace taut::viewer {
 namespace {
 
-constexpr int ctrl = GLFW_MOD_CONTROL;
-constexpr int shift = GLFW_MOD_SHIFT;
+constexpr int kCtrl = GLFW_MOD_CONTROL;
+constexpr int kShift = GLFW_MOD_SHIFT;
 
 bool help(bool escape) {
   for (const auto& [gesture, effect] : {std::pair{"Drag", "orbit"},
@@ -24,7 +24,7 @@ bool help(bool escape) {
                                         {"Drop a file", "open it"}}) {
     text(gesture);
     ImGui::SameLine(170);
-    text(effect, ink::faint);
+    text(effect, ink::kFaint);
   }
   return toggle("Close", true, 90) || escape;
 }
@@ -50,17 +50,17 @@ void Commands::add_file_commands() {
                     hooks_.export_samples);
   };
   commands_ = {
-      {"File", "Open…", "Ctrl+O", {'O', ctrl}, open},
-      {"File", "Reload", "Ctrl+R", {'R', ctrl}, [this] { files_.reload(); }},
-      {"File", "Save scene", "Ctrl+S", {'S', ctrl}, [this] { save(false); }},
-      {"File", "Save scene as…", "Ctrl+Shift+S", {'S', ctrl | shift}, [this] { save(true); }},
-      {"File", "Export mesh…", "Ctrl+E", {'E', ctrl}, export_samples},
+      {"File", "Open…", "Ctrl+O", {'O', kCtrl}, open},
+      {"File", "Reload", "Ctrl+R", {'R', kCtrl}, [this] { files_.reload(); }},
+      {"File", "Save scene", "Ctrl+S", {'S', kCtrl}, [this] { save(false); }},
+      {"File", "Save scene as…", "Ctrl+Shift+S", {'S', kCtrl | kShift}, [this] { save(true); }},
+      {"File", "Export mesh…", "Ctrl+E", {'E', kCtrl}, export_samples},
       {"File",
        "Save screenshot…",
        "Ctrl+P",
-       {'P', ctrl},
+       {'P', kCtrl},
        [this] { ask_where("Save a screenshot", {".png"}, hooks_.screenshot); }},
-      {"File", "Quit", "Ctrl+Q", {'Q', ctrl}, [this] { quit(); }},
+      {"File", "Quit", "Ctrl+Q", {'Q', kCtrl}, [this] { quit(); }},
   };
 }
 
@@ -79,11 +79,11 @@ void Commands::add_edit_and_view_commands() {
           {"Edit",
            "Undo",
            "Ctrl+Z",
-           {'Z', ctrl},
+           {'Z', kCtrl},
            [this] { session_.undo(); },
            [this] { return session_.document().can_undo(); }},
-          {"Edit", "Redo", "Ctrl+Shift+Z", {'Z', ctrl | shift}, [this] { session_.redo(); }, can_redo},
-          {"", "Redo", "Ctrl+Y", {'Y', ctrl}, [this] { session_.redo(); }, can_redo},
+          {"Edit", "Redo", "Ctrl+Shift+Z", {'Z', kCtrl | kShift}, [this] { session_.redo(); }, can_redo},
+          {"", "Redo", "Ctrl+Y", {'Y', kCtrl}, [this] { session_.redo(); }, can_redo},
           {"Edit", "Select nothing", "Esc", {GLFW_KEY_ESCAPE}, deselect},
           {"Edit", "Play or stop the sweep", "Space", {GLFW_KEY_SPACE}, hooks_.toggle_sweep},
           {"View", "Fit", "F", {'F'}, [this] { session_.fit(); }},
@@ -110,7 +110,7 @@ void Commands::obey(const Requests& requests) {
       continue;
     }
     for (const Command& command : commands_) {
-      if (command.key.code == key.code && command.key.modifiers == (key.modifiers & (ctrl | shift)) &&
+      if (command.key.code == key.code && command.key.modifiers == (key.modifiers & (kCtrl | kShift)) &&
           command.enabled()) {
         command.run();
       }
@@ -139,7 +139,7 @@ void Commands::menu_bar() {
   if (!ImGui::BeginMenuBar()) {
     return;
   }
-  text("taut", ink::accent);
+  text("taut", ink::kAccent);
   ImGui::Dummy({4, 0});
   menu("File");
   menu("Edit");
@@ -182,7 +182,7 @@ void Commands::save(bool ask, const std::function<void()>& then) {
 void Commands::quit() { files_.guard("Quitting would discard them.", hooks_.quit); }
 
 bool Commands::question(const std::string& why) {
-  paragraph(why, ink::text, Font::body);
+  paragraph(why, ink::kText, Font::body);
   ImGui::Dummy({0, 4});
   const bool saving = toggle("Save", true, 90);
   ImGui::SameLine();

@@ -10,7 +10,7 @@
 namespace taut::viewer {
 namespace {
 
-constexpr ImU32 tint = (ink::accent & ~IM_COL32_A_MASK) | IM_COL32(0, 0, 0, 30);
+constexpr ImU32 kTint = (ink::kAccent & ~IM_COL32_A_MASK) | IM_COL32(0, 0, 0, 30);
 
 struct Measure {
   const char* name;
@@ -23,7 +23,7 @@ struct Measure {
   }
 };
 
-constexpr std::array<Measure, 5> measures = {{
+constexpr std::array<Measure, 5> kMeasures = {{
     {.name = "overshoot", .member = &Measures::overshoot, .needs_heights = true},
     {.name = "energy", .member = &Measures::energy},
     {.name = "area", .member = &Measures::area, .needs_surface = true},
@@ -82,7 +82,7 @@ void Dock::draw(const Box& box) {
         name, area,
         [&] {
           ImGui::GetWindowDrawList()->PushClipRectFullScreen();
-          ImGui::GetWindowDrawList()->AddLine(im(area.corner), im(area.at(0, 1)), ink::rule);
+          ImGui::GetWindowDrawList()->AddLine(im(area.corner), im(area.at(0, 1)), ink::kRule);
           ImGui::GetWindowDrawList()->PopClipRect();
           content();
         },
@@ -99,10 +99,10 @@ void Dock::inspect() {
   const auto& all = readings_.get(session_.document().revision(), session_.probe,
                                   [this] { return readings(session_.model(), session_.probe); });
   for (const Reading& reading : all) {
-    text(reading.name, ink::faint);
+    text(reading.name, ink::kFaint);
     label(vec(ImGui::GetWindowPos()) + glm::dvec2(ImGui::GetWindowWidth() - 14, 0) +
               glm::dvec2(0, ImGui::GetItemRectMin().y - ImGui::GetWindowPos().y),
-          {1, 0}, shown(reading), ink::text, Font::body);
+          {1, 0}, shown(reading), ink::kText, Font::body);
     ImGui::Dummy({0, 0});
   }
 }
@@ -124,17 +124,17 @@ void Dock::cross_section() {
   both.insert(both.end(), nearest.begin(), nearest.end());
   const Plot plot(extent_of(both, 0), both);
   if (model.has_heights()) {
-    plot.tint(line, tint);
+    plot.tint(line, kTint);
   }
   plot.line(nearest, IM_COL32(140, 150, 170, 110), 1);
-  plot.line(line, ink::accent, 2);
+  plot.line(line, ink::kAccent, 2);
   for (const glm::dvec2 point : flattened(cut.data, cut.plane)) {
-    plot.dot(point, ink::text, cut.data.size() > 30 ? 1.5F : 2.5F);
+    plot.dot(point, ink::kText, cut.data.size() > 30 ? 1.5F : 2.5F);
   }
   // A plane curve's y stands where z does.
   const std::string_view names = model.surface().dimension() == 2 ? "x y" : "xyz";
   plot.caption(fmt::format("{} against {}", names[cut.plane.y], names[cut.plane.x]));
-  plot.dot({cut.point[cut.plane.x], cut.point[cut.plane.y]}, ink::selection, 4);
+  plot.dot({cut.point[cut.plane.x], cut.point[cut.plane.y]}, ink::kSelection, 4);
 }
 
 std::vector<Knob> Dock::sweepable() const {
@@ -174,15 +174,15 @@ void Dock::sweep_controls() {
     paragraph("This scheme has no parameter to play.");
     return;
   }
-  while (!measures.at(measure_).applies(session_.model())) {
-    measure_ = (measure_ + 1) % measures.size();
+  while (!kMeasures.at(measure_).applies(session_.model())) {
+    measure_ = (measure_ + 1) % kMeasures.size();
   }
   const bool playing = session_.is_playing();
   at_right(playing ? 224 : 168);
   ImGui::SetNextItemWidth(112);
-  menu_box("measure", measures.at(measure_).name, [this] {
-    for (std::size_t k = 0; k < measures.size(); ++k) {
-      measure_ = measures.at(k).applies(session_.model()) && entry(measures.at(k).name, k == measure_)
+  menu_box("measure", kMeasures.at(measure_).name, [this] {
+    for (std::size_t k = 0; k < kMeasures.size(); ++k) {
+      measure_ = kMeasures.at(k).applies(session_.model()) && entry(kMeasures.at(k).name, k == measure_)
                      ? k
                      : measure_;
     }
@@ -208,7 +208,7 @@ void Dock::sweep_controls() {
   });
   for (const auto& [word, end] : {std::pair{"from", &range_.from}, {"to", &range_.to}}) {
     ImGui::SameLine(0, 6);
-    text(word, ink::faint);
+    text(word, ink::kFaint);
     ImGui::SameLine(0, 6);
     ImGui::SetNextItemWidth(end == &range_.to ? -1 : 52);
     ImGui::InputDouble(fmt::format("##{}", word).c_str(), end, 0, 0, "%g");
@@ -224,7 +224,7 @@ void Dock::sweep_controls() {
 
 void Dock::sweep_plot(const Sweep& sweep) const {
   const auto point_of = [this](const Sweep::Stop& stop) {
-    return glm::dvec2(stop.value, stop.measures.value_or(Measures()).*measures.at(measure_).member);
+    return glm::dvec2(stop.value, stop.measures.value_or(Measures()).*kMeasures.at(measure_).member);
   };
   std::vector<glm::dvec2> points;
   std::ranges::transform(sweep.stops(), std::back_inserter(points), point_of);
@@ -235,11 +235,11 @@ void Dock::sweep_plot(const Sweep& sweep) const {
   }
   const auto [low, high] = std::minmax(points.front().x, points.back().x);
   const Plot plot({low, high > low ? high : low + 1}, points, sweep.is_logarithmic());
-  plot.tint(points, tint);
-  plot.line(points, ink::accent, 2);
-  plot.caption(fmt::format("{} against {}", measures.at(measure_).name, sweep.knob().label));
+  plot.tint(points, kTint);
+  plot.line(points, ink::kAccent, 2);
+  plot.caption(fmt::format("{} against {}", kMeasures.at(measure_).name, sweep.knob().label));
   if (session_.is_playing()) {
-    plot.dot(point_of(sweep.current()), ink::selection, 4);
+    plot.dot(point_of(sweep.current()), ink::kSelection, 4);
   }
 }
 

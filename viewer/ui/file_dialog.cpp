@@ -60,7 +60,7 @@ bool FileDialog::list() {
         }
       }
       ImGui::SameLine(left);
-      text(each.is_file ? each.name : each.name + "/", each.is_file ? ink::text : ink::accent);
+      text(each.is_file ? each.name : each.name + "/", each.is_file ? ink::kText : ink::kAccent);
       ImGui::PopID();
     }
   }
@@ -108,7 +108,7 @@ bool FileDialog::draw(bool escape) {
     ImGui::SameLine();
     const bool cancelled = ImGui::Button("Cancel", {90, 0}) || escape;
     ImGui::SameLine();
-    text(warning_, ink::error);
+    text(warning_, ink::kError);
     return cancelled || (accepted && accept());
   });
 }

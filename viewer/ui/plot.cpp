@@ -61,16 +61,17 @@ glm::dvec2 Plot::place(glm::dvec2 point) const {
 
 void Plot::draw_axes() const {
   ImDrawList& list = *ImGui::GetWindowDrawList();
-  constexpr int rows = 5;
-  for (const double y : ticks(y_, rows)) {
+  constexpr int kRows = 5;
+  for (const double y : ticks(y_, kRows)) {
     const glm::dvec2 left = glm::round(place({x_.from, y}));
-    list.AddLine(im(left), im(left + glm::dvec2(box_.size.x, 0)), ink::rule);
-    label(left - glm::dvec2(7, 0), {1, 0.5}, tick_label(y, round_step((y_.to - y_.from) / rows)), ink::faint);
+    list.AddLine(im(left), im(left + glm::dvec2(box_.size.x, 0)), ink::kRule);
+    label(left - glm::dvec2(7, 0), {1, 0.5}, tick_label(y, round_step((y_.to - y_.from) / kRows)),
+          ink::kFaint);
   }
   const int columns = std::max(2, static_cast<int>(box_.size.x / 56));
   for (const double x : logarithmic_x_ ? logarithmic_ticks(x_) : ticks(x_, columns)) {
     const double step = logarithmic_x_ ? x : round_step((x_.to - x_.from) / columns);
-    label(place({x, y_.from}) + glm::dvec2(0, 3), {0.5, 0}, tick_label(x, step), ink::faint);
+    label(place({x, y_.from}) + glm::dvec2(0, 3), {0.5, 0}, tick_label(x, step), ink::kFaint);
   }
 }
 
@@ -97,7 +98,7 @@ void Plot::tint(std::span<const glm::dvec2> points, ImU32 colour) const {
 
 void Plot::dot(glm::dvec2 point, ImU32 colour, float radius) const {
   if (is_finite(point)) {
-    ImGui::GetWindowDrawList()->AddCircleFilled(im(place(point)), radius + 1.2F, ink::panel, 16);
+    ImGui::GetWindowDrawList()->AddCircleFilled(im(place(point)), radius + 1.2F, ink::kPanel, 16);
     ImGui::GetWindowDrawList()->AddCircleFilled(im(place(point)), radius, colour, 16);
   }
 }

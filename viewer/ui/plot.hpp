@@ -20,7 +20,7 @@ class Plot {
   /// Tints the area under a line that runs from left to right, or back.
   void tint(std::span<const glm::dvec2> points, ImU32 colour) const;
   void dot(glm::dvec2 point, ImU32 colour, float radius) const;
-  void caption(const std::string& words) const { label(box_.at(1, 0), {1, 0}, words, ink::faint); }
+  void caption(const std::string& words) const { label(box_.at(1, 0), {1, 0}, words, ink::kFaint); }
 
  private:
   [[nodiscard]] glm::dvec2 place(glm::dvec2 point) const;

@@ -49,7 +49,7 @@ void Sidebar::draw(const Box& box, std::size_t& resolution) {
                                          : fmt::format("{0} × {0}", side);
     };
     menu_box("resolution", name(resolution), [&] {
-      for (std::size_t side = 128; side <= Pace::most_side; side *= 2) {
+      for (std::size_t side = 128; side <= Pace::kMostSide; side *= 2) {
         resolution = entry(name(side), side == resolution) ? side : resolution;
       }
     });
@@ -135,7 +135,7 @@ void Sidebar::knobs(std::vector<Knob> all) {
 
 void Sidebar::selection() {
   if (const std::optional<Place> place = session_.selection()) {
-    text(place->name(session_.model()), ink::selection);
+    text(place->name(session_.model()), ink::kSelection);
     knobs(session_.selection_knobs());
     if (place->is_point()) {
       coordinates(*place);

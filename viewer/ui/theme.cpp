@@ -8,15 +8,15 @@
 namespace taut::viewer {
 namespace {
 
-constexpr std::array regular_files = {"/usr/share/fonts/opentype/inter/Inter-Regular.otf",
+constexpr std::array kRegularFiles = {"/usr/share/fonts/opentype/inter/Inter-Regular.otf",
                                       "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"};
-constexpr std::array bold_files = {"/usr/share/fonts/opentype/inter/Inter-SemiBold.otf",
+constexpr std::array kBoldFiles = {"/usr/share/fonts/opentype/inter/Inter-SemiBold.otf",
                                    "/usr/share/fonts/truetype/dejavu/DejaVuSans-Bold.ttf"};
 
 void add_font(std::span<const char* const> files, float pixels) {
   // Latin, Greek, Cyrillic, punctuation, indices and mathematical signs.
-  static constexpr std::array<ImWchar, 9> glyphs = {0x20,   0x17f,  0x391,  0x45f, 0x2010,
-                                                    0x209c, 0x2212, 0x2265, 0};
+  static constexpr std::array<ImWchar, 9> kGlyphs = {0x20,   0x17f,  0x391,  0x45f, 0x2010,
+                                                     0x209c, 0x2212, 0x2265, 0};
   ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
   ImFontConfig config;
   config.SizePixels = std::round(pixels);
@@ -24,7 +24,7 @@ void add_font(std::span<const char* const> files, float pixels) {
   config.RasterizerMultiply = 1.15F;
   for (const char* file : files) {
     if (std::error_code error; std::filesystem::exists(file, error)) {
-      atlas.AddFontFromFileTTF(file, config.SizePixels, &config, glyphs.data());
+      atlas.AddFontFromFileTTF(file, config.SizePixels, &config, kGlyphs.data());
       return;
     }
   }
@@ -49,18 +49,18 @@ void apply_theme() {
       style.Colors[part] = ImGui::ColorConvertU32ToFloat4(colour);
     }
   };
-  paint({ImGuiCol_Text}, ink::text);
-  paint({ImGuiCol_TextDisabled}, ink::faint);
-  paint({ImGuiCol_WindowBg}, ink::panel);
-  paint({ImGuiCol_MenuBarBg, ImGuiCol_ChildBg, ImGuiCol_TitleBg, ImGuiCol_TitleBgActive}, ink::bar);
+  paint({ImGuiCol_Text}, ink::kText);
+  paint({ImGuiCol_TextDisabled}, ink::kFaint);
+  paint({ImGuiCol_WindowBg}, ink::kPanel);
+  paint({ImGuiCol_MenuBarBg, ImGuiCol_ChildBg, ImGuiCol_TitleBg, ImGuiCol_TitleBgActive}, ink::kBar);
   paint({ImGuiCol_PopupBg}, IM_COL32(28, 32, 42, 255));
-  paint({ImGuiCol_Border, ImGuiCol_Separator, ImGuiCol_ScrollbarGrab}, ink::rule);
+  paint({ImGuiCol_Border, ImGuiCol_Separator, ImGuiCol_ScrollbarGrab}, ink::kRule);
   paint({ImGuiCol_FrameBg, ImGuiCol_Button}, IM_COL32(38, 43, 56, 255));
   paint({ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive, ImGuiCol_ButtonHovered, ImGuiCol_HeaderHovered},
         IM_COL32(52, 60, 77, 255));
   paint({ImGuiCol_ButtonActive, ImGuiCol_Header, ImGuiCol_HeaderActive, ImGuiCol_TextSelectedBg},
-        ink::accent_fill);
-  paint({ImGuiCol_CheckMark, ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive}, ink::accent);
+        ink::kAccentFill);
+  paint({ImGuiCol_CheckMark, ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive}, ink::kAccent);
   paint({ImGuiCol_ScrollbarBg}, 0);
   paint({ImGuiCol_ModalWindowDimBg}, IM_COL32(0, 0, 0, 130));
 }
@@ -68,10 +68,10 @@ void apply_theme() {
 void load_fonts(float density) {
   ImGuiIO& io = ImGui::GetIO();
   io.Fonts->Clear();
-  add_font(regular_files, 16 * density);
-  add_font(regular_files, 14 * density);
-  add_font(bold_files, 14 * density);
-  add_font(bold_files, 24 * density);
+  add_font(kRegularFiles, 16 * density);
+  add_font(kRegularFiles, 14 * density);
+  add_font(kBoldFiles, 14 * density);
+  add_font(kBoldFiles, 24 * density);
   io.FontGlobalScale = 1 / density;
 }
 

@@ -7,15 +7,15 @@
 namespace taut::viewer {
 
 namespace ink {
-constexpr ImU32 panel = IM_COL32(22, 25, 33, 255);
-constexpr ImU32 bar = IM_COL32(15, 17, 23, 255);
-constexpr ImU32 rule = IM_COL32(42, 47, 60, 255);
-constexpr ImU32 text = IM_COL32(228, 232, 240, 255);
-constexpr ImU32 faint = IM_COL32(140, 150, 170, 255);
-constexpr ImU32 accent = IM_COL32(62, 200, 185, 255);
-constexpr ImU32 accent_fill = IM_COL32(31, 104, 104, 255);
-constexpr ImU32 selection = IM_COL32(255, 140, 51, 255);
-constexpr ImU32 error = IM_COL32(255, 122, 112, 255);
+constexpr ImU32 kPanel = IM_COL32(22, 25, 33, 255);
+constexpr ImU32 kBar = IM_COL32(15, 17, 23, 255);
+constexpr ImU32 kRule = IM_COL32(42, 47, 60, 255);
+constexpr ImU32 kText = IM_COL32(228, 232, 240, 255);
+constexpr ImU32 kFaint = IM_COL32(140, 150, 170, 255);
+constexpr ImU32 kAccent = IM_COL32(62, 200, 185, 255);
+constexpr ImU32 kAccentFill = IM_COL32(31, 104, 104, 255);
+constexpr ImU32 kSelection = IM_COL32(255, 140, 51, 255);
+constexpr ImU32 kError = IM_COL32(255, 122, 112, 255);
 }  // namespace ink
 
 enum class Font : unsigned char { body, small, heading, title };

@@ -12,7 +12,7 @@
 namespace taut::viewer {
 namespace {
 
-constexpr double margin = 18;
+constexpr double kMargin = 18;
 
 ImU32 packed(glm::vec3 colour) { return ImGui::ColorConvertFloat4ToU32({colour.r, colour.g, colour.b, 1}); }
 
@@ -104,10 +104,10 @@ void Viewport::pointer_mark(const Box& box) const {
     }
   };
   if (const std::optional<Pin>& pin = pointer_.pin()) {
-    ring(pin->point, 9, ink::selection);
+    ring(pin->point, 9, ink::kSelection);
     ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
   } else if (pointer_.is_over_model() && !pointer_.is_pressed()) {
-    ring(session_.model().parts()[session_.probe.part].point(session_.probe.at), 4, ink::text);
+    ring(session_.model().parts()[session_.probe.part].point(session_.probe.at), 4, ink::kText);
   }
 }
 
@@ -132,9 +132,9 @@ void Viewport::floor_labels(const Box& box) const {
 }
 
 void Viewport::caption(const Box& box, const std::string& title) const {
-  const glm::dvec2 corner = box.corner + glm::dvec2(margin, 13);
-  label(corner, {0, 0}, title, ink::text, Font::title);
-  label(corner + glm::dvec2(0, 28), {0, 0}, summary(session_), ink::faint);
+  const glm::dvec2 corner = box.corner + glm::dvec2(kMargin, 13);
+  label(corner, {0, 0}, title, ink::kText, Font::title);
+  label(corner + glm::dvec2(0, 28), {0, 0}, summary(session_), ink::kFaint);
 }
 
 void Viewport::colour_bar(const Box& box) const {
@@ -144,7 +144,7 @@ void Viewport::colour_bar(const Box& box) const {
   }
   ImDrawList& list = *ImGui::GetWindowDrawList();
   const glm::dvec2 size(10, std::min(200.0, box.size.y * 0.45));
-  const Box bar{glm::round(box.end() - size - glm::dvec2(margin + 10, margin + 9)), size};
+  const Box bar{glm::round(box.end() - size - glm::dvec2(kMargin + 10, kMargin + 9)), size};
   // The model may lie behind, in any colour.
   ImGui::PushFont(font(Font::heading));
   const double width = std::max(ImGui::CalcTextSize(colouring.title).x, 54.0F);
@@ -158,22 +158,22 @@ void Viewport::colour_bar(const Box& box) const {
     list.AddRectFilledMultiColor(im(bar.at(0, 1 - shares[k])), im(bar.at(1, 1 - shares[k - 1])), upper, upper,
                                  lower, lower);
   }
-  label(bar.at(1, 0) - glm::dvec2(0, 11), {1, 1}, colouring.title, ink::text, Font::heading);
-  constexpr int most = 10;
+  label(bar.at(1, 0) - glm::dvec2(0, 11), {1, 1}, colouring.title, ink::kText, Font::heading);
+  constexpr int kMost = 10;
   const Interval range = session_.colour_range();
-  for (const double value : ticks(range, most)) {
+  for (const double value : ticks(range, kMost)) {
     const glm::dvec2 at = glm::round(bar.at(0, (range.to - value) / (range.to - range.from)));
-    list.AddLine(im(at - glm::dvec2(4, 0)), im(at), ink::faint);
-    label(at - glm::dvec2(8, 0), {1, 0.5}, tick_label(value, round_step((range.to - range.from) / most)),
-          ink::text);
+    list.AddLine(im(at - glm::dvec2(4, 0)), im(at), ink::kFaint);
+    label(at - glm::dvec2(8, 0), {1, 0.5}, tick_label(value, round_step((range.to - range.from) / kMost)),
+          ink::kText);
   }
 }
 
 void Viewport::buttons(const Box& box) {
-  constexpr float width = 52;
-  ImGui::SetCursorScreenPos(im(box.at(1, 0) + glm::dvec2(-margin - 6 * (width + 4) + 4, 14)));
+  constexpr float kWidth = 52;
+  ImGui::SetCursorScreenPos(im(box.at(1, 0) + glm::dvec2(-kMargin - 6 * (kWidth + 4) + 4, 14)));
   ImGui::PushFont(font(Font::small));
-  if (ImGui::Button("Fit", {width, 0})) {
+  if (ImGui::Button("Fit", {kWidth, 0})) {
     session_.fit();
   }
   for (const auto& [name, viewpoint] : {std::pair{"3-D", Viewpoint::oblique},
@@ -181,12 +181,12 @@ void Viewport::buttons(const Box& box) {
                                         {"Front", Viewpoint::front},
                                         {"Side", Viewpoint::side}}) {
     ImGui::SameLine(0, 4);
-    if (ImGui::Button(name, {width, 0})) {
+    if (ImGui::Button(name, {kWidth, 0})) {
       session_.look_from(viewpoint);
     }
   }
   ImGui::SameLine(0, 4);
-  session_.camera.orthographic ^= toggle("Ortho", session_.camera.orthographic, width);
+  session_.camera.orthographic ^= toggle("Ortho", session_.camera.orthographic, kWidth);
   ImGui::PopFont();
 }
 
@@ -199,12 +199,12 @@ void Viewport::notice(const Box& box) {
   const auto wrap = static_cast<float>(std::min(640.0, box.size.x - 200));
   const glm::dvec2 size =
       vec(ImGui::CalcTextSize(shown->text.c_str(), nullptr, false, wrap)) + glm::dvec2(28, 18);
-  const Box card{box.at(0, 1) + glm::dvec2(margin, -margin - size.y), size};
+  const Box card{box.at(0, 1) + glm::dvec2(kMargin, -kMargin - size.y), size};
   ImDrawList& list = *ImGui::GetWindowDrawList();
   list.AddRectFilled(im(card.corner), im(card.end()),
-                     shown->is_error ? IM_COL32(62, 27, 32, 245) : ink::panel, 6);
-  list.AddRect(im(card.corner), im(card.end()), shown->is_error ? ink::error : ink::accent_fill, 6);
-  list.AddText(nullptr, 0, im(card.corner + glm::dvec2(14, 9)), ink::text, shown->text.c_str(), nullptr,
+                     shown->is_error ? IM_COL32(62, 27, 32, 245) : ink::kPanel, 6);
+  list.AddRect(im(card.corner), im(card.end()), shown->is_error ? ink::kError : ink::kAccentFill, 6);
+  list.AddText(nullptr, 0, im(card.corner + glm::dvec2(14, 9)), ink::kText, shown->text.c_str(), nullptr,
                wrap);
   if (ImGui::IsMouseClicked(ImGuiMouseButton_Left) &&
       ImGui::IsMouseHoveringRect(im(card.corner), im(card.end()))) {

@@ -12,7 +12,7 @@
 namespace taut::viewer {
 namespace {
 
-constexpr float label_column = 122;
+constexpr float kLabelColumn = 122;
 
 }  // namespace
 
@@ -44,7 +44,7 @@ bool modal(const std::string& title, float width, const std::function<bool()>& c
   ImGui::PopStyleVar();
   bool done = false;
   if (visible) {
-    text(title, ink::text, Font::title);
+    text(title, ink::kText, Font::title);
     done = content();
     ImGui::Dummy({0, 0});
     if (done) {
@@ -69,14 +69,14 @@ void paragraph(std::string_view words, ImU32 colour, Font face) {
   ImGui::PopTextWrapPos();
 }
 
-void heading(std::string_view words) { text(words, ink::accent, Font::heading); }
+void heading(std::string_view words) { text(words, ink::kAccent, Font::heading); }
 
 void hint(std::string_view words) {
   if (!words.empty() && ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled) &&
       !ImGui::IsAnyItemActive()) {
     ImGui::BeginTooltip();
     ImGui::PushTextWrapPos(300);
-    text(words, ink::text, Font::small);
+    text(words, ink::kText, Font::small);
     ImGui::PopTextWrapPos();
     ImGui::EndTooltip();
   }
@@ -84,16 +84,16 @@ void hint(std::string_view words) {
 
 void row(std::string_view label, std::string_view help) {
   ImGui::AlignTextToFramePadding();
-  text(label, ink::faint);
+  text(label, ink::kFaint);
   hint(help);
-  ImGui::SameLine(label_column);
+  ImGui::SameLine(kLabelColumn);
   ImGui::SetNextItemWidth(-FLT_MIN);
 }
 
 bool toggle(const char* label, bool on, float width) {
   if (on) {
-    ImGui::PushStyleColor(ImGuiCol_Button, ink::accent_fill);
-    ImGui::PushStyleColor(ImGuiCol_ButtonHovered, ink::accent_fill);
+    ImGui::PushStyleColor(ImGuiCol_Button, ink::kAccentFill);
+    ImGui::PushStyleColor(ImGuiCol_ButtonHovered, ink::kAccentFill);
   }
   const bool pressed = ImGui::Button(label, {width, 0});
   ImGui::PopStyleColor(on ? 2 : 0);
@@ -109,7 +109,7 @@ void menu_box(std::string_view id, std::string_view current, const std::function
     ImGui::EndCombo();
   }
   const std::array chevron = {im(tip + glm::dvec2(-4, -4)), im(tip), im(tip + glm::dvec2(4, -4))};
-  ImGui::GetWindowDrawList()->AddPolyline(chevron.data(), chevron.size(), ink::faint, 0, 1.5F);
+  ImGui::GetWindowDrawList()->AddPolyline(chevron.data(), chevron.size(), ink::kFaint, 0, 1.5F);
 }
 
 bool entry(std::string_view label, bool selected, std::string_view help) {
@@ -127,7 +127,7 @@ bool slider(std::string_view id, double& value, double low, double high, bool lo
   // ImGui's slider takes the pointer and typed numbers, and is otherwise invisible.
   const bool typing = ImGui::GetIO().WantTextInput && ImGui::GetActiveID() == ImGui::GetID(name.c_str());
   for (const ImGuiCol part : {ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive, ImGuiCol_Text}) {
-    ImGui::PushStyleColor(part, typing ? ink::text : 0);
+    ImGui::PushStyleColor(part, typing ? ink::kText : 0);
   }
   const bool changed = ImGui::SliderScalar(name.c_str(), ImGuiDataType_Double, &value, &low, &high, "%.6f",
                                            logarithmic ? ImGuiSliderFlags_Logarithmic : 0);
@@ -145,12 +145,12 @@ bool slider(std::string_view id, double& value, double low, double high, bool lo
     const double reach = std::clamp(share, 0.0, 1.0) * (box.size.x - 4);
     const glm::dvec2 grip = box.corner + glm::dvec2(reach, 0);
     list.AddRectFilled(im(box.corner), im(grip + glm::dvec2(4, box.size.y)),
-                       ImGui::GetColorU32(ink::accent_fill), rounding);
-    list.AddRectFilled(im(grip), im(grip + glm::dvec2(4, box.size.y)), ImGui::GetColorU32(ink::accent), 2);
+                       ImGui::GetColorU32(ink::kAccentFill), rounding);
+    list.AddRectFilled(im(grip), im(grip + glm::dvec2(4, box.size.y)), ImGui::GetColorU32(ink::kAccent), 2);
   }
   const double side = noted || share > 0.55 ? 0 : 1;  // away from the grip
   label(box.at(side, 0.5) + glm::dvec2(8 - 16 * side, 0), {side, 0.5},
-        noted ? note : fmt::format("{:.4g}", value), noted ? ink::faint : ink::text, Font::body);
+        noted ? note : fmt::format("{:.4g}", value), noted ? ink::kFaint : ink::kText, Font::body);
   return changed;
 }
 

@@ -26,8 +26,8 @@ void panel(const char* name, const Box& box, const std::function<void()>& conten
 /// is still open.
 bool modal(const std::string& title, float width, const std::function<bool()>& content);
 
-void text(std::string_view words, ImU32 colour = ink::text, Font face = Font::body);
-void paragraph(std::string_view words, ImU32 colour = ink::faint, Font face = Font::small);
+void text(std::string_view words, ImU32 colour = ink::kText, Font face = Font::body);
+void paragraph(std::string_view words, ImU32 colour = ink::kFaint, Font face = Font::small);
 void heading(std::string_view words);
 /// Shown while the pointer rests on the last item.
 void hint(std::string_view words);

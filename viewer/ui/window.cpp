@@ -102,17 +102,17 @@ Window::~Window() {
 }
 
 void Window::listen() {
-  static constexpr auto post = [](GLFWwindow* window, bool ends_frame, auto deliver) {
+  static constexpr auto kPost = [](GLFWwindow* window, bool ends_frame, auto deliver) {
     auto* self = static_cast<Window*>(glfwGetWindowUserPointer(window));
     self->events_.push_back({[=] { deliver(*self); }, ends_frame});
   };
   GLFWwindow* handle = window_.get();
   glfwSetWindowUserPointer(handle, this);
   glfwSetCursorPosCallback(handle, [](GLFWwindow* window, double x, double y) {
-    post(window, false, [=](Window& self) { self.pointer_ = {x, y}; });
+    kPost(window, false, [=](Window& self) { self.pointer_ = {x, y}; });
   });
   glfwSetCursorEnterCallback(handle, [](GLFWwindow* window, int entered) {
-    post(window, false, [=](Window& self) {
+    kPost(window, false, [=](Window& self) {
       if (entered == GLFW_FALSE && self.buttons_ == 0) {
         self.pointer_.reset();
       }
@@ -120,17 +120,17 @@ void Window::listen() {
   });
   glfwSetMouseButtonCallback(handle, [](GLFWwindow* window, int button, int action, int) {
     // A frame first in which the pointer arrives, so that its last move counts before the button does.
-    post(window, true, [](Window&) {});
-    post(window, true, [bit = 1U << button, action](Window& self) {
+    kPost(window, true, [](Window&) {});
+    kPost(window, true, [bit = 1U << button, action](Window& self) {
       self.buttons_ = action == GLFW_PRESS ? self.buttons_ | bit : self.buttons_ & ~bit;
     });
   });
   glfwSetScrollCallback(handle, [](GLFWwindow* window, double x, double y) {
-    post(window, false, [=](Window&) { ImGui_ImplGlfw_ScrollCallback(window, x, y); });
+    kPost(window, false, [=](Window&) { ImGui_ImplGlfw_ScrollCallback(window, x, y); });
   });
   glfwSetKeyCallback(handle, [](GLFWwindow* window, int key, int scancode, int action, int modifiers) {
     const bool types = key < GLFW_KEY_ESCAPE && (modifiers & GLFW_MOD_CONTROL) == 0;
-    post(window, action != GLFW_REPEAT && !types, [=](Window& self) {
+    kPost(window, action != GLFW_REPEAT && !types, [=](Window& self) {
       ImGui_ImplGlfw_KeyCallback(window, key, scancode, action, modifiers);
       if (action == GLFW_PRESS) {
         self.requests_.keys.push_back({as_labelled(key, scancode), modifiers});
@@ -138,17 +138,17 @@ void Window::listen() {
     });
   });
   glfwSetCharCallback(handle, [](GLFWwindow* window, unsigned character) {
-    post(window, false, [=](Window&) { ImGui_ImplGlfw_CharCallback(window, character); });
+    kPost(window, false, [=](Window&) { ImGui_ImplGlfw_CharCallback(window, character); });
   });
   glfwSetDropCallback(handle, [](GLFWwindow* window, int, const char** paths) {
-    post(window, true, [path = std::string(*paths)](Window& self) { self.requests_.dropped = path; });
+    kPost(window, true, [path = std::string(*paths)](Window& self) { self.requests_.dropped = path; });
   });
   glfwSetWindowCloseCallback(handle, [](GLFWwindow* window) {
-    post(window, true, [](Window& self) { self.requests_.close = true; });
+    kPost(window, true, [](Window& self) { self.requests_.close = true; });
   });
-  glfwSetWindowRefreshCallback(handle, [](GLFWwindow* window) { post(window, false, [](Window&) {}); });
+  glfwSetWindowRefreshCallback(handle, [](GLFWwindow* window) { kPost(window, false, [](Window&) {}); });
   glfwSetFramebufferSizeCallback(handle,
-                                 [](GLFWwindow* window, int, int) { post(window, false, [](Window&) {}); });
+                                 [](GLFWwindow* window, int, int) { kPost(window, false, [](Window&) {}); });
 }
 
 void Window::follow_density() {

@@ -11,7 +11,7 @@
 namespace taut {
 
 namespace kernels {
-struct Ground;
+struct MapMetric;
 }
 
 /// A surface has three kinds of coordinates, which are the same unless it is rotated or in degrees:
@@ -59,8 +59,9 @@ class Georeference {
   [[nodiscard]] double ground_area(double x, double y) const;
 
   /// For the library's own use.
-  [[nodiscard]] const kernels::Ground& ground() const { return *ground_; }
-  explicit Georeference(const engine::Part& part);
+  [[nodiscard]] const kernels::MapMetric& metric() const { return *metric_; }
+  /// `heights` says whether the scene is a surface of heights, which alone may be rotated or in degrees.
+  Georeference(const Scene& scene, Interval x, Interval y, bool heights);
 
  private:
   std::string crs_;
@@ -71,7 +72,7 @@ class Georeference {
   std::array<double, 2> packing_ = {1, 0};
   std::optional<double> nodata_;
   bool rotated_ = false;
-  std::shared_ptr<const kernels::Ground> ground_;
+  std::shared_ptr<const kernels::MapMetric> metric_;
   Point centre_;  // On the map.
   double centre_arc_ = 0;
 };

@@ -14,7 +14,7 @@
 namespace taut {
 
 namespace engine {
-class Part;
+class SurfaceData;
 }
 
 /// A surface or a curve that is ready to sample, or several of the same dimension.
@@ -74,14 +74,15 @@ class Surface {
   void prepare(Precision precision, unsigned threads = 0) const;
 
   // For the library's own use.
-  using MakePart = std::function<std::shared_ptr<const engine::Part>(std::size_t index, const Scene& single)>;
+  using MakePart =
+      std::function<std::shared_ptr<const engine::SurfaceData>(std::size_t index, const Scene& single)>;
   static Surface of_parts(const Scene& scene, const MakePart& make);
-  [[nodiscard]] std::span<const std::shared_ptr<const engine::Part>> parts() const { return parts_; }
+  [[nodiscard]] std::span<const std::shared_ptr<const engine::SurfaceData>> parts() const { return parts_; }
 
  private:
   Surface() = default;
 
-  std::vector<std::shared_ptr<const engine::Part>> parts_;
+  std::vector<std::shared_ptr<const engine::SurfaceData>> parts_;
 };
 
 }  // namespace taut

@@ -1,0 +1,107 @@
+#include "diagnostics/benchmark_cases.hpp"
+
+#include <fmt/format.h>
+
+#include "diagnostics/test_surfaces.hpp"
+
+namespace taut::engine {
+namespace {
+
+using MakeScene = std::function<Scene(std::size_t nodes)>;
+
+MakeScene hills(const Scene& keys = {}) {
+  return [keys](std::size_t n) { return Scene(keys).set("values", terrain(n, n)); };
+}
+
+MakeScene tensioned_hills(const char* scheme) {
+  return [scheme](std::size_t n) { return tensioned_network(scheme, terrain(n, n)); };
+}
+
+MakeScene rational_hills(int degree) {
+  return [degree](std::size_t n) { return rational_sheet(n, n, degree); };
+}
+
+MakeScene wave(const char* scheme, const char* key = "values") {
+  return [=](std::size_t n) { return Scene{{"scheme", scheme}, {key, random_numbers(n * n, 0, 1, 11)}}; };
+}
+
+std::vector<std::pair<std::string, MakeScene>> every_surface() {
+  const std::vector<Scene> local{{{"patch", std::vector{2.0, 3.0}}, {"tension", 1.5}}};
+  return {{"tensor", hills({{"tension", 2}})},
+          {"tensor-spline", hills({{"slopes", "spline"}})},
+          {"tensor-monotone", hills({{"slopes", "monotone"}})},
+          {"tensor-local", hills({{"local", local}})},
+          {"tensor-points",
+           [](std::size_t n) {
+             return Scene{{"values", sheet_of_points(n, n)}};
+           }},
+          {"coons", tensioned_hills("coons")},
+          {"coons-bicubic", tensioned_hills("coons-bicubic")},
+          {"network", hills({{"scheme", "network"}})},
+          {"quintic", tensioned_hills("quintic")},
+          {"blend", hills({{"scheme", "blend"}})},
+          {"three-point", hills({{"scheme", "three-point"}, {"alpha", 2}})},
+          {"nurbs", rational_hills(3)},
+          {"nurbs-degree-7", rational_hills(7)}};
+}
+
+}  // namespace
+
+std::vector<BenchmarkCase> usual_cases() {
+  using enum BenchmarkCase::Kind;
+  using enum Field;
+  return {
+      {"tensor-16x", hills(), 512, 8192, 8192},
+      {"tensor-16x-built", hills(), 512, 8192, 8192, {value}, built},
+      {"tensor-4x", hills(), 2048, 8192, 8192},
+      {"tensor-4x-built", hills(), 2048, 8192, 8192, {value}, built},
+      {"tensor-odd", hills(), 512, 8177, 8177},
+      {"tensor-normals", hills(), 256, 4096, 4096, {value, normal}},
+      {"tensor-curvature", hills(), 256, 4096, 4096, {gaussian, mean}},
+      {"coons-16x", tensioned_hills("coons"), 512, 8192, 8192},
+      {"coons-bicubic-16x", tensioned_hills("coons-bicubic"), 512, 8192, 8192},
+      {"nurbs-normals", rational_hills(3), 16, 4096, 4096, {value, normal}},
+      {"scattered", hills(), 512, 10000, 1000, {value}, scattered},
+      {"sweep", hills(), 64, 1024, 1024, {value}, sweep},
+      {"fill-prefetched", hills(), 2, 8192, 8192, {value}, prefetched_fill},
+  };
+}
+
+std::vector<BenchmarkCase> further_cases() {
+  using enum BenchmarkCase::Kind;
+  using enum Field;
+  constexpr double kSeconds = 0.1;
+  std::vector<BenchmarkCase> cases;
+  for (const Precision precision : {Precision::f32, Precision::f64}) {
+    const auto add = [&](std::string_view name, std::string_view what, BenchmarkCase one) {
+      one.name = fmt::format("{}/{}/{}", name, what, precision == Precision::f32 ? "f32" : "f64");
+      one.precision = precision;
+      one.seconds = kSeconds;
+      cases.push_back(std::move(one));
+    };
+    for (const auto& [name, scene] : every_surface()) {
+      for (const Field field : {value, dx, dy, dxx, dxy, dyy, normal, gaussian, mean}) {
+        add(name, name_of(field), {"", scene, 257, 4096, 4096, {field}});
+      }
+      add(name, "odd", {"", scene, 257, 4093, 4093});
+      add(name, "scattered", {"", scene, 257, 1000, 1000, {value}, scattered});
+      add(name, "built", {"", scene, 1024, 1024, 1024, {value}, built});
+    }
+    for (const auto& [name, scene] : {std::pair("cubic-curve", wave("cubic-curve")),
+                                      {"quintic-curve", wave("quintic-curve")},
+                                      {"nurbs-curve", wave("nurbs", "points")}}) {
+      for (const Field field : {value, dx, dxx, curvature}) {
+        add(name, name_of(field), {"", scene, 32, 1U << 21U, 1, {field}});
+      }
+    }
+  }
+  // 3238² is ten times 1024². MapJacobian that stay level show time growing in line.
+  for (const auto& [name, side] : {std::pair("1x", 1024U), {"10x", 3238U}}) {
+    cases.push_back({fmt::format("growth/samples/{}", name), hills(), 256, 4 * side, 4 * side});
+    cases.push_back(
+        {fmt::format("growth/nodes/{}", name), hills(), 2 * side, 2 * side, 2 * side, {value}, built});
+  }
+  return cases;
+}
+
+}  // namespace taut::engine

@@ -1,0 +1,20 @@
+// The blending polynomials of Pobegailo, "Interpolating Bézier spline surfaces with local control", §2.
+#pragma once
+
+#include <span>
+
+#include "core/form.hpp"
+#include "schemes/splines/polynomial.hpp"
+
+namespace taut::scheme {
+
+/// w rises from 0 to 1, with degree 2n + 1, and its first n derivatives vanish at both ends.
+Polynomial blending_polynomial(int continuity);
+
+/// The same functions on every span, each of which starts one entry after the last.
+kernels::Basis uniform_basis(int spans, std::span<const Polynomial> functions);
+
+/// 1 - w and w, which weigh the two ends of each span.
+kernels::Basis blending_basis(int spans, int continuity);
+
+}  // namespace taut::scheme
