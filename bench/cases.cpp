@@ -3,16 +3,16 @@
 #include <benchmark/benchmark.h>
 
 #include "diagnostics/benchmark_cases.hpp"
-#include "diagnostics/workload.hpp"
+#include "diagnostics/bench_job.hpp"
 
 namespace {
 
-using taut::engine::BenchmarkCase;
+using taut::diagnostics::BenchCase;
 
-void time_case(benchmark::State& state, const BenchmarkCase& work) {
-  const taut::engine::Workload load(work, work.precision.value_or(taut::Precision::f32), 1, 0);
-  taut::engine::Rig rig({.device = taut::Device::cpu()}, load.bytes(), taut::Memory::host);
-  const auto again = load.warmed_up(rig);
+void time_case(benchmark::State& state, const BenchCase& work) {
+  const taut::diagnostics::BenchJob load(work, work.precision.value_or(taut::Precision::f32), 1, 0);
+  taut::diagnostics::BenchDevice bench_device({.device = taut::Device::cpu()}, load.bytes(), taut::Memory::host);
+  const auto again = load.warmed_up(bench_device);
   for ([[maybe_unused]] const auto turn : state) {
     again();
   }
@@ -23,8 +23,8 @@ void time_case(benchmark::State& state, const BenchmarkCase& work) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  for (const auto& cases : {taut::engine::usual_cases(), taut::engine::further_cases()}) {
-    for (const BenchmarkCase& work : cases) {
+  for (const auto& cases : {taut::diagnostics::usual_cases(), taut::diagnostics::further_cases()}) {
+    for (const BenchCase& work : cases) {
       benchmark::RegisterBenchmark(work.name.c_str(), time_case, work)
           ->UseRealTime()
           ->Unit(benchmark::kMillisecond);

@@ -13,10 +13,11 @@
 #include "taut/measures.hpp"
 
 namespace taut {
-namespace engine {
+namespace analysis {
 namespace {
 
 using namespace kernels;
+using engine::SurfaceData;
 
 /// Beyond this order, rounding drowns a jump.
 constexpr int kDepth = 8;
@@ -26,24 +27,25 @@ constexpr std::array kCrossings{0.3713, 0.8147};
 using Taylor = Series<double, kDepth>;
 
 /// One layer, along lines that run in x or in y.
-class Section {
+class LayerLine {
  public:
-  using Stop = BasisValues<double, kDepth, kMaxOrder>;
+  using BasisAt = BasisValues<double, kDepth, kMaxOrder>;
 
-  Section(const FormView<double>& form, const LayerView<double>& layer, bool along_x)
+  LayerLine(const FormView<double>& form, const LayerView<double>& layer, bool along_x)
       : form_(form), layer_(layer), along_x_(along_x) {}
 
-  [[nodiscard]] Stop along(SpanCoord place) const { return stop(along_x_, place); }
-  [[nodiscard]] Stop across(SpanCoord place) const { return stop(!along_x_, place); }
+  [[nodiscard]] BasisAt along(SpanCoord place) const { return stop(along_x_, place); }
+  [[nodiscard]] BasisAt across(SpanCoord place) const { return stop(!along_x_, place); }
 
-  [[nodiscard]] TAUT_HOST_DEVICE_NOINLINE Taylor channel(int c, const Stop& along, const Stop& across) const {
-    const Stop& x = along_x_ ? along : across;
-    const Stop& y = along_x_ ? across : along;
+  [[nodiscard]] TAUT_HOST_DEVICE_NOINLINE Taylor channel(int c, const BasisAt& along,
+                                                         const BasisAt& across) const {
+    const BasisAt& x = along_x_ ? along : across;
+    const BasisAt& y = along_x_ ? across : along;
     const auto product = [&](const Taylor& of_x, const Taylor& of_y) {
       return along_x_ ? of_y.d[0] * of_x : of_x.d[0] * of_y;
     };
     const Taylor one = line<kDepth>(1.0);
-    Column<double, kDepth, kMaxOrder> column;
+    PatchColumn<double, kDepth, kMaxOrder> column;
     column.contract(layer_, layer_.is_coons(), c, x, y.stencil);
     Taylor sum = product(column.row[0], one);
     for (int l = 1; l < layer_.y.order; ++l) {
@@ -58,8 +60,8 @@ class Section {
   }
 
  private:
-  [[nodiscard]] TAUT_HOST_DEVICE_NOINLINE Stop stop(bool in_x, SpanCoord place) const {
-    return Stop(in_x ? form_.x : form_.y, in_x ? layer_.x : layer_.y, place);
+  [[nodiscard]] TAUT_HOST_DEVICE_NOINLINE BasisAt stop(bool in_x, SpanCoord place) const {
+    return BasisAt(in_x ? form_.x : form_.y, in_x ? layer_.x : layer_.y, place);
   }
 
   const FormView<double>& form_;
@@ -84,13 +86,13 @@ double steepness(const Basis& basis, const EdgesView<const double>& edges) {
 
 /// Lowers `least` to the continuity across the borders that lines along one axis meet.
 void cross_borders(const SurfaceData& part, bool along_x, std::atomic<int>& least) {
-  using Stops = std::array<Section::Stop, 2>;  // In the base and in the overlay.
+  using BasisPair = std::array<LayerLine::BasisAt, 2>;  // In the base and in the overlay.
   const Form<double>& form = part.form<double>();
   const FormView<double> view = form.view();
-  const std::array<Section, 2> layers{
+  const std::array<LayerLine, 2> layers{
       {{view, view.base, along_x}, {view, view.is_blend() ? view.overlay : view.base, along_x}}};
   const int channels = value_channels(view.dimension);
-  const auto evaluate = [&](int c, const Stops& along, const Stops& across) {
+  const auto evaluate = [&](int c, const BasisPair& along, const BasisPair& across) {
     const auto of = [&](int layer, int channel) {
       return layers[layer].channel(channel, along[layer], across[layer]);
     };
@@ -99,7 +101,7 @@ void cross_borders(const SurfaceData& part, bool along_x, std::atomic<int>& leas
   };
 
   const Knots& knots = along_x ? form.x : form.y;
-  std::vector<Stops> lines;
+  std::vector<BasisPair> lines;
   for (int span = 0; span < (along_x ? form.y : form.x).spans(); ++span) {
     for (const double t : kCrossings) {
       lines.push_back({layers[0].across({span, t}), layers[1].across({span, t})});
@@ -113,8 +115,8 @@ void cross_borders(const SurfaceData& part, bool along_x, std::atomic<int>& leas
 
   tbb::parallel_for(closed ? 0 : 1, knots.spans(), [&](int knot) {
     const int before = (knot == 0 ? knots.spans() : knot) - 1;
-    const Stops left{layers[0].along({before, 1}), layers[1].along({before, 1})};
-    const Stops right{layers[0].along({knot, 0}), layers[1].along({knot, 0})};
+    const BasisPair left{layers[0].along({before, 1}), layers[1].along({before, 1})};
+    const BasisPair right{layers[0].along({knot, 0}), layers[1].along({knot, 0})};
     for (std::size_t k = 0; k < lines.size() * channels && least > floor; ++k) {
       const Taylor a = evaluate(k % channels, left, lines[k / channels]);
       const Taylor b = evaluate(k % channels, right, lines[k / channels]);
@@ -135,14 +137,14 @@ void cross_borders(const SurfaceData& part, bool along_x, std::atomic<int>& leas
 }
 
 }  // namespace
-}  // namespace engine
+}  // namespace analysis
 
 int continuity(const Surface& surface, unsigned threads) {
   std::atomic<int> least = infinitely_smooth;
   with_threads(threads, [&] {
     for (const auto& part : surface.parts()) {
-      engine::cross_borders(*part, true, least);
-      engine::cross_borders(*part, false, least);
+      analysis::cross_borders(*part, true, least);
+      analysis::cross_borders(*part, false, least);
     }
   });
   return least;

@@ -5,10 +5,10 @@
 
 #include "analysis/reducer.hpp"
 #include "base/threads.hpp"
-#include "engine/task.hpp"
+#include "engine/plan_spec.hpp"
 
 namespace taut {
-namespace engine {
+namespace analysis {
 namespace {
 
 using namespace kernels;
@@ -28,11 +28,11 @@ struct Directions {
 };
 
 /// Compares each node's height with the last before it that is not missing, along x and along y.
-void see_nodes(const Survey<double>& survey, std::array<Directions, 2>& along) {
-  const Corners<double> corners = survey.corners(kInHostMemory);
-  const double noise = survey.noise() / 16;  // These are values, not derivatives.
-  std::vector<double> below(survey.part().nodes(Axis::x).size(), Measures::none);
-  for (std::size_t j = 0; j < survey.part().nodes(Axis::y).size(); ++j) {
+void see_nodes(const Measurement<double>& measurement, std::array<Directions, 2>& along) {
+  const NodeHeights<double> corners = measurement.node_heights();
+  const double noise = measurement.noise() / 16;  // These are values, not derivatives.
+  std::vector<double> below(measurement.part().nodes(Axis::x).size(), Measures::none);
+  for (std::size_t j = 0; j < measurement.part().nodes(Axis::y).size(); ++j) {
     double left = Measures::none;
     for (std::size_t i = 0; i < below.size(); ++i) {
       if (const double height = corners.heights[j * corners.row_step + i * corners.column_step];
@@ -45,33 +45,34 @@ void see_nodes(const Survey<double>& survey, std::array<Directions, 2>& along) {
   }
 }
 
-Measures measure_at(const Surface& surface, std::variant<Grid, Points> sites, const Run& run) {
-  Tallier tallier(run);
-  const Brief<double> brief(std::move(sites), run.outside, kHeights | kOvershoots | kShapes | kSlopes);
+Measures measure_at(const Surface& surface, Sites sites, const Run& run) {
+  Reducer reducer(run);
+  const MeasurementSpec<double> spec(std::move(sites), run.outside,
+                                     kHeights | kOvershoots | kShapes | kSlopes);
   surface.prepare(Precision::f64, run.threads);
-  std::vector<Survey<double>> surveys;
-  std::vector<const Survey<double>*> all;
-  surveys.reserve(surface.count());
+  std::vector<Measurement<double>> measurements;
+  std::vector<const Measurement<double>*> all;
+  measurements.reserve(surface.count());
   with_threads(run.threads, [&] {
     for (const auto& part : surface.parts()) {
-      all.push_back(&surveys.emplace_back(part, brief));
+      all.push_back(&measurements.emplace_back(part, spec));
     }
   });
-  const std::vector<Tally<double>> tallies =
-      tallier.tally<double>(all, static_cast<double>(all[0]->whole().samples() * all.size()));
+  const std::vector<Stats<double>> all_stats =
+      reducer.reduce<double>(all, static_cast<double>(all[0]->whole().samples() * all.size()));
 
-  Tally<double> sum;
+  Stats<double> sum;
   std::array<Directions, 2> data;
   std::array<Directions, 2> slopes;
-  for (std::size_t k = 0; k < surveys.size(); ++k) {
-    join(sum, tallies[k]);
+  for (std::size_t k = 0; k < measurements.size(); ++k) {
+    merge(sum, all_stats[k]);
     if (surface.dimension() == 1) {
-      see_nodes(surveys[k], data);
-      slopes[0].see(tallies[k].of[kRiseX], tallies[k].of[kFallX], surveys[k].noise());
-      slopes[1].see(tallies[k].of[kRiseY], tallies[k].of[kFallY], surveys[k].noise());
+      see_nodes(measurements[k], data);
+      slopes[0].see(all_stats[k].of[kRiseX], all_stats[k].of[kFallX], measurements[k].noise());
+      slopes[1].see(all_stats[k].of[kRiseY], all_stats[k].of[kFallY], measurements[k].noise());
     }
   }
-  Measures measures = surveys[0].measures(sum);
+  Measures measures = measurements[0].measures(sum);
   if (surface.dimension() == 1) {
     measures.data_along_x = data[0].trend();
     measures.surface_along_x = slopes[0].trend();
@@ -82,19 +83,19 @@ Measures measure_at(const Surface& surface, std::variant<Grid, Points> sites, co
 }
 
 }  // namespace
-}  // namespace engine
+}  // namespace analysis
 
 std::string_view name_of(Trend trend) {
   return std::array{"neither", "rising", "falling", "constant"}.at(static_cast<std::size_t>(trend));
 }
 
 Measures measure(const Surface& surface, const Grid& grid, const Run& run) {
-  return engine::measure_at(surface, grid, run);
+  return analysis::measure_at(surface, grid, run);
 }
 
 Measures measure(const Surface& surface, const Points& points, const Run& run) {
   engine::require_single(surface.parts());
-  return engine::measure_at(surface, points, run);
+  return analysis::measure_at(surface, points, run);
 }
 
 }  // namespace taut

@@ -5,69 +5,69 @@
 
 #include "core/basis_table.hpp"
 
-namespace taut::engine {
+namespace taut::analysis {
 namespace {
 
 using namespace kernels;
 
-std::vector<Mark> marks_of(const Knots& knots, const AxisSamples& ruler) {
-  const std::vector<double>& at = ruler.offsets;
-  std::vector<Mark> marks(at.size());
+std::vector<QuadraturePoint> points_of(const Knots& knots, const AxisSamples& samples) {
+  const std::vector<double>& at = samples.offsets;
+  std::vector<QuadraturePoint> points(at.size());
   for (std::size_t i = 0; i < at.size(); ++i) {
     const double reach =
         std::abs(at[i] - at[i > 0 ? i - 1 : i]) + std::abs(at[std::min(i + 1, at.size() - 1)] - at[i]);
-    const int span = ruler.places[i].span;
-    marks[i] = {span, knots.width(span), knots.origin() + at[i], reach / 2};
+    const int span = samples.coords[i].span;
+    points[i] = {span, knots.width(span), knots.origin() + at[i], reach / 2};
   }
-  return marks;
+  return points;
 }
 
 }  // namespace
 
-Mark mark_at(const Knots& knots, double position) {
+QuadraturePoint quadrature_point_at(const Knots& knots, double position) {
   const int span = locate(knots.view(), position - knots.origin(), true).span;
   return {span, knots.width(span), position};
 }
 
 template <class T>
-Chart<T>::Chart(const SurfaceData& part, const MapMetric& ground, const Grid& grid, Outside outside)
+Quadrature<T>::Quadrature(const SurfaceData& part, const MapMetric& metric, const Grid& grid, Outside outside)
     : x(part, Axis::x, part.form<T>().x, grid.x, outside),
-      columns(marks_of(part.form<T>().x, x)),
+      columns(points_of(part.form<T>().x, x)),
       rows(grid.y.size()),
-      widths(columns.size() + Table<T>::kPadding),
+      widths(columns.size() + BasisTable<T>::kPadding),
       weights(widths.size()),
-      row_marks(rows.size()),
+      row_footprints(rows.size()),
       nodes_x_(part.nodes(Axis::x)),
       nodes_y_(part.nodes(Axis::y)),
-      ground_(ground) {
+      metric_(metric) {
   if (!part.info().is_curve()) {
     y = {part, Axis::y, part.form<T>().y, grid.y, outside};
-    rows = marks_of(part.form<T>().y, y);
+    rows = points_of(part.form<T>().y, y);
   }
   for (std::size_t i = 0; i < widths.size(); ++i) {
-    const Mark mark = i < columns.size() ? columns[i] : Mark();
-    widths[i] = static_cast<T>(mark.width);
-    weights[i] = static_cast<T>(mark.weight);
+    const QuadraturePoint point = i < columns.size() ? columns[i] : QuadraturePoint();
+    widths[i] = static_cast<T>(point.width);
+    weights[i] = static_cast<T>(point.weight);
   }
   for (std::size_t j = 0; j < rows.size(); ++j) {
-    const MapJacobian<T> rates = ground.rates<T>(0, rows[j].position);
-    const auto [east, north] = ground.lengths(0, rows[j].position);
-    row_marks[j] = {static_cast<T>(rows[j].width), static_cast<T>(rows[j].weight * east * north),
-                    rates.x_east, rates.y_north};
+    const MapJacobian<T> rates = metric.jacobian<T>(0, rows[j].position);
+    const auto [east, north] = metric.lengths(0, rows[j].position);
+    row_footprints[j] = {static_cast<T>(rows[j].width), static_cast<T>(rows[j].weight * east * north),
+                         rates.x_east, rates.y_north};
   }
 }
 
 template <class T>
-bool Chart<T>::serves(const SurfaceData& part, const MapMetric& ground) const {
+bool Quadrature<T>::serves(const SurfaceData& part, const MapMetric& metric) const {
   const auto shape = [](const MapMetric& of) {
     return std::tie(of.radius, of.eccentricity_squared, of.radians);
   };
   return nodes_x_ == part.nodes(Axis::x) && nodes_y_ == part.nodes(Axis::y) &&
-         shape(ground_) == shape(ground) && std::ranges::equal(ground_.east, ground.east) &&
-         std::ranges::equal(ground_.north, ground.north);
+         shape(metric_) == shape(metric) && std::ranges::equal(metric_.east, metric.east) &&
+         std::ranges::equal(metric_.north, metric.north);
 }
 
-template class Chart<float>;
-template class Chart<double>;
+template class Quadrature<float>;
+template class Quadrature<double>;
 
-}  // namespace taut::engine
+}  // namespace taut::analysis

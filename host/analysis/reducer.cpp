@@ -1,167 +1,95 @@
 #include "analysis/reducer.hpp"
 
 #include <algorithm>
-#include <map>
+#include <utility>
 
 #include "base/parallel.hpp"
 #include "base/threads.hpp"
-#include "cpu/cpu.hpp"
-#include "cuda/queue.hpp"
-#include "engine/dispatch.hpp"
 
-namespace taut::engine {
+namespace taut::analysis {
 
-using kernels::Tally;
+using namespace kernels;
 
-template <class T>
-struct Tallier::Piece {
-  const Survey<T>* survey;
-  std::size_t owner;
-  Block block;
-  Tally<double> tally;
-};
-
-/// A GPU, and the buffers that it holds copies of. Settings that share a buffer share its copy.
-class Tallier::Berth {
- public:
-  explicit Berth(int gpu) : queue_(kernels::cuda::open_queue(gpu)) {}
-
-  template <class T>
-  kernels::cuda::Tallies launch(std::span<const Piece<T>> pieces) {
-    stale_ = std::exchange(copies_, {});
-    std::vector<kernels::TallyJob<T>> jobs;
-    for (const Piece<T>& piece : pieces) {
-      jobs.push_back(
-          piece.survey->job(piece.block, [this](const auto& array) { return this->place(array); }));
-    }
-    stale_.clear();
-    return queue_->tally(jobs);
-  }
-
- private:
-  struct Copy {
-    std::shared_ptr<const void> original;  ///< Held, so that nothing else gets its address.
-    kernels::cuda::Memory memory;
-  };
-
-  /// Knots and bases reach the kernels in their tables.
-  template <class Number>
-  static const Number* place(const std::vector<Number>& /*array*/) {
-    return nullptr;
-  }
-
-  template <class Number>
-  const Number* place(const kernels::Buffer<Number>& buffer) {
-    if (buffer.data() == nullptr) {
-      return nullptr;
-    }
-    copies_.insert(stale_.extract(buffer.data()));
-    Copy& copy = copies_[buffer.data()];
-    if (!copy.memory) {
-      copy = {std::make_shared<kernels::Buffer<Number>>(buffer.shared()),
-              queue_->stage(buffer.data(), std::max<std::size_t>(buffer.size() * sizeof(Number), 1))};
-    }
-    return static_cast<const Number*>(copy.memory.get());
-  }
-
-  std::unique_ptr<kernels::cuda::Queue> queue_;
-  std::map<const void*, Copy> copies_;
-  std::map<const void*, Copy> stale_;
-};
-
-Tallier::Tallier(Run run) : run_(std::move(run)) {
+Reducer::Reducer(Run run) : run_(std::move(run)) {
   if (run_.memory != Memory::host) {
     throw Error("measures are taken through host memory");
   }
 }
 
-Tallier::~Tallier() = default;
-
-void Tallier::poll() const {
-  if (run_.poll) {
-    run_.poll();
-  }
-}
-
 template <class T>
-void Tallier::on_gpus(std::span<const int> gpus, std::span<Piece<T>> pieces) {
-  while (!pieces.empty()) {
-    poll();
-    // A piece's tables, and the share that each of its warps leaves.
-    const Block& block = pieces.front().block;
+std::vector<Stats<double>> Reducer::run_jobs(engine::Backends backends, std::span<const StatsJob<T>> jobs) {
+  constexpr std::size_t kSamplesBetweenPolls = std::size_t{1} << 27U;
+  std::vector<Stats<double>> results;
+  while (results.size() < jobs.size()) {
+    if (run_.poll) {
+      run_.poll();
+    }
+    const std::span left = jobs.subspan(results.size());
+    // A job's tables, and the partial result of each of its warps.
+    const Block& block = left.front().block;
     const std::size_t bytes = 40 * sizeof(T) * (block.rows + block.columns) + block.samples() / 16;
-    const std::size_t each = std::min({kernels::divide_up(pieces.size(), gpus.size()), most_pieces_,
-                                       std::max<std::size_t>(run_.memory_budget / gpus.size() / bytes, 1)});
-    const std::span round = pieces.first(std::min(each * gpus.size(), pieces.size()));
+    const std::size_t each =
+        std::clamp<std::size_t>(std::min({run_.memory_budget / backends.size() / bytes,
+                                          kSamplesBetweenPolls / block.samples(), most_jobs_}),
+                                1, divide_up(left.size(), backends.size()));
     try {
-      std::vector<kernels::cuda::Tallies> pending;
-      for (std::size_t first = 0; first < round.size(); first += each) {
-        if (berths_.size() == pending.size()) {
-          berths_.push_back(std::make_unique<Berth>(gpus[pending.size()]));
-        }
-        pending.push_back(berths_[pending.size()]->template launch<T>(
-            round.subspan(first, std::min(each, round.size() - first))));
+      std::vector<Pending<std::vector<Stats<double>>>> pending;
+      for (std::size_t k = 0; k < backends.size() && k * each < left.size(); ++k) {
+        pending.push_back(
+            backends[k]->kernels<T>().reduce(left.subspan(k * each, std::min(each, left.size() - k * each))));
       }
-      for (auto piece = round.begin(); const kernels::cuda::Tallies& results : pending) {
-        for (const Tally<double>& tally : results()) {
-          piece++->tally = tally;
-        }
+      for (const auto& finish : pending) {
+        std::ranges::copy(finish(), std::back_inserter(results));
       }
-      pieces = pieces.subspan(round.size());
-    } catch (const kernels::cuda::OutOfMemory&) {
-      berths_.clear();
+    } catch (const OutOfDeviceMemory&) {
       if (each == 1) {
         throw;
       }
-      most_pieces_ = each / 2;
+      most_jobs_ = each / 2;
     }
   }
+  return results;
 }
 
 template <class T>
-std::vector<Tally<double>> Tallier::tally(std::span<const Survey<T>* const> surveys, double planned) {
-  std::vector<Piece<T>> pieces;
-  for (std::size_t owner = 0; owner < surveys.size(); ++owner) {
-    const Blocks blocks = surveys[owner]->dense_blocks();
-    for (std::size_t index = 0; index < blocks.count(); ++index) {
-      pieces.push_back({surveys[owner], owner, blocks[index]});
-    }
+std::vector<Stats<double>> Reducer::reduce(std::span<const Measurement<T>* const> measurements,
+                                           double planned) {
+  std::vector<StatsJob<T>> jobs;
+  std::vector<std::size_t> owners;
+  for (std::size_t owner = 0; owner < measurements.size(); ++owner) {
+    std::ranges::copy(measurements[owner]->dense_jobs(), std::back_inserter(jobs));
+    owners.resize(jobs.size(), owner);
   }
-  const bool worth_a_gpu = !pieces.empty() && gpu_pays_to_reduce(planned, run_.threads);
-  used_ = run_somewhere(
-      run_, worth_a_gpu, [&](std::span<const int> gpus) { on_gpus<T>(gpus, pieces); },
-      [&] {
-        parallel_for(pieces.size(), [&](int k) {
-          poll();
-          pieces[k].tally = kernels::cpu::tally(pieces[k].survey->job(pieces[k].block, kInHostMemory));
-        });
-      });
-  if (worth_a_gpu && used_ == Device::cpu()) {
-    run_.device = used_;  // A GPU that has failed is not tried again.
-    berths_.clear();
+  if (!devices_) {
+    devices_.emplace(run_, engine::WorkKind::reduction, jobs.empty() ? 0 : planned);
   }
+  std::vector<Stats<double>> dense;
+  used_ = devices_->run(run_.notify, [&](engine::Backends backends) { dense = run_jobs<T>(backends, jobs); });
 
-  // The rest is tallied on the host, so a GPU samples it only for a caller who insists.
-  const auto on_gpu = [this](const Survey<T>* survey) {
-    return run_.device.kind == Device::Kind::cuda && !survey->is_dense();
+  // The rest is reduced on the host, so a GPU samples it only for a caller who insists.
+  const auto on_gpu = [&](std::size_t k) {
+    return run_.device.kind == Device::Kind::cuda && !measurements[k]->is_dense();
   };
-  std::vector<Tally<double>> tallies(surveys.size());
+  std::vector<Stats<double>> results(measurements.size());
   with_threads(run_.threads, [&] {
-    parallel_for(surveys.size(), [&](int k) {
-      tallies[k] = on_gpu(surveys[k]) ? Tally<double>()
-                                      : surveys[k]->rest({.device = Device::cpu(), .poll = run_.poll});
+    parallel_for(measurements.size(), [&](std::size_t k) {
+      if (!on_gpu(k)) {
+        results[k] = measurements[k]->rest({.device = Device::cpu(), .poll = run_.poll});
+      }
     });
   });
-  for (std::size_t k = 0; k < surveys.size(); ++k) {
-    tallies[k] = on_gpu(surveys[k]) ? surveys[k]->rest(run_) : tallies[k];
+  for (std::size_t k = 0; k < measurements.size(); ++k) {
+    if (on_gpu(k)) {
+      results[k] = measurements[k]->rest(run_);
+    }
   }
-  for (const Piece<T>& piece : pieces) {
-    join(tallies[piece.owner], piece.tally);
+  for (std::size_t k = 0; k < jobs.size(); ++k) {
+    merge(results[owners[k]], dense[k]);
   }
-  return tallies;
+  return results;
 }
 
-template std::vector<Tally<double>> Tallier::tally(std::span<const Survey<float>* const>, double);
-template std::vector<Tally<double>> Tallier::tally(std::span<const Survey<double>* const>, double);
+template std::vector<Stats<double>> Reducer::reduce(std::span<const Measurement<float>* const>, double);
+template std::vector<Stats<double>> Reducer::reduce(std::span<const Measurement<double>* const>, double);
 
-}  // namespace taut::engine
+}  // namespace taut::analysis

@@ -1,41 +1,37 @@
-// Runs surveys on the CPU, or shares them among GPUs, from which only their tallies return.
+// Runs measurements on the CPU, or shares them among GPUs, from which only their statistics return.
 #pragma once
 
-#include <memory>
+#include <cstddef>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "analysis/measurement.hpp"
+#include "engine/device_selection.hpp"
 
-namespace taut::engine {
+namespace taut::analysis {
 
-/// What it has put on a GPU stays there for as long as each batch of surveys still uses it.
-class Tallier {
+class Reducer {
  public:
-  explicit Tallier(Run run);
-  ~Tallier();
+  explicit Reducer(Run run);
 
-  /// One for each survey. `planned` is the samples of this batch and all those to come.
+  /// The statistics of each measurement. `planned` is the samples of this batch and all those to come.
   template <class T>
-  std::vector<kernels::Tally<double>> tally(std::span<const Survey<T>* const> surveys, double planned);
+  std::vector<kernels::Stats<double>> reduce(std::span<const Measurement<T>* const> measurements,
+                                             double planned);
 
   /// That of the last batch.
   [[nodiscard]] Device device() const { return used_; }
 
  private:
-  class Berth;
   template <class T>
-  struct Piece;
-
-  template <class T>
-  void on_gpus(std::span<const int> gpus, std::span<Piece<T>> pieces);
-
-  void poll() const;
+  std::vector<kernels::Stats<double>> run_jobs(engine::Backends backends,
+                                               std::span<const kernels::StatsJob<T>> jobs);
 
   Run run_;
+  std::optional<engine::DeviceSelection> devices_;  ///< Chosen by the first batch.
   Device used_ = Device::cpu();
-  std::vector<std::unique_ptr<Berth>> berths_;
-  std::size_t most_pieces_ = SIZE_MAX;  ///< In one launch. It falls when a GPU runs short of memory.
+  std::size_t most_jobs_ = SIZE_MAX;  ///< In one launch. It falls when a GPU runs short of memory.
 };
 
-}  // namespace taut::engine
+}  // namespace taut::analysis

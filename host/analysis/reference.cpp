@@ -9,7 +9,7 @@
 #include "core/span_coord.hpp"
 #include "engine/surface_data.hpp"
 
-namespace taut::engine {
+namespace taut::analysis {
 namespace {
 
 const Array* numbers_of(const Scene& scene, std::string_view key) {
@@ -75,12 +75,12 @@ std::size_t count_inside(const Surface& surface, Axis axis, const Positions& pos
   const Interval domain = surface.domain(axis);
   const kernels::Knots knots({domain.from, domain.to});
   return std::ranges::count_if(surface.positions(axis, positions),
-                               [&](double at) { return !is_outside(knots.view(), at - domain.from); });
+                               [&](double at) { return !kernels::Domain(knots.view()).excludes(at); });
 }
 
 }  // namespace
 
-Reference place_reference(const Scene& scene, const Surface& surface, const Run& run) {
+HeldOutGrid place_reference(const Scene& scene, const Surface& surface, const Run& run) {
   const auto note = [&run](const std::string& message) {
     if (run.notify) {
       run.notify(message);
@@ -129,4 +129,4 @@ Reference place_reference(const Scene& scene, const Surface& surface, const Run&
   return {grid, values};
 }
 
-}  // namespace taut::engine
+}  // namespace taut::analysis

@@ -3,14 +3,14 @@
 
 #include "taut/surface.hpp"
 
-namespace taut::engine {
+namespace taut::analysis {
 
-struct Reference {
+struct HeldOutGrid {
   Grid grid;
   Array values;  ///< [rows][columns][dimension]
 };
 
 /// Places the nodes of `scene` on the surface, with a note wherever it assumes or leaves out something.
-Reference place_reference(const Scene& scene, const Surface& surface, const Run& run);
+HeldOutGrid place_reference(const Scene& scene, const Surface& surface, const Run& run);
 
-}  // namespace taut::engine
+}  // namespace taut::analysis

@@ -4,17 +4,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <deque>
 
 #include "analysis/reducer.hpp"
 #include "analysis/reference.hpp"
 #include "base/parallel.hpp"
 #include "base/threads.hpp"
-#include "engine/task.hpp"
-#include "scene/build_cache.hpp"
+#include "engine/plan_spec.hpp"
+#include "engine/surface_builder.hpp"
 
 namespace taut {
-namespace engine {
+namespace analysis {
 namespace {
 
 using namespace kernels;
@@ -58,45 +57,25 @@ Sweep blank_sweep(std::vector<Variation> variations, const SweepOptions& options
   return sweep;
 }
 
-unsigned gathered_for(const std::vector<Measure>& measures) {
+unsigned groups_for(const std::vector<Measure>& measures) {
   constexpr unsigned kNeeds[] = {kHeights, kHeights, kHeights | kOvershoots, kShapes, kShapes, kShapes, 0, 0};
-  unsigned gathered = 0;
+  unsigned groups = 0;
   for (const Measure measure : measures) {
-    gathered |= kNeeds[static_cast<int>(measure)];
+    groups |= kNeeds[static_cast<int>(measure)];
   }
-  return gathered;
+  return groups;
 }
-
-/// Builds the settings of one scene, with a shelf for each of its surfaces.
-class Workshop {
- public:
-  explicit Workshop(const Scene& scene) : whole_(scheme::split(scene).size()), pieces_(whole_.size()) {
-    std::ranges::generate(pieces_, [] { return std::make_shared<scheme::BuildCache>(); });
-  }
-
-  Surface build(const Scene& setting) {
-    return Surface::of_parts(setting, [this](std::size_t index, const Scene& single) {
-      const auto make = [&] { return std::make_shared<const SurfaceData>(single, pieces_[index]); };
-      return std::static_pointer_cast<const SurfaceData>(
-          whole_[index].fetch(typeid(SurfaceData), single, make));
-    });
-  }
-
- private:
-  std::deque<scheme::BuildCache> whole_;  ///< For a surface that does not change at all.
-  std::vector<std::shared_ptr<scheme::BuildCache>> pieces_;
-};
 
 template <class T>
 class Sweeper {
  public:
-  Sweeper(const Scene& scene, Sweep& sweep, std::variant<Grid, Points> sites, const SweepOptions& options)
+  Sweeper(const Scene& scene, Sweep& sweep, Sites sites, const SweepOptions& options)
       : scene_(scene),
         sweep_(sweep),
         options_(options),
-        workshop_(scene),
-        tallier_(options.run),
-        shapes_(std::move(sites), options.run.outside, gathered_for(sweep.measures)) {}
+        builder_(scheme::split(scene).size()),
+        reducer_(options.run),
+        shapes_(std::move(sites), options.run.outside, groups_for(sweep.measures)) {}
 
   void run() {
     const std::size_t count = sweep_.settings.size();
@@ -105,9 +84,9 @@ class Sweeper {
       ++next;
     }
     while (next < count) {
-      std::vector<Trial> batch(std::min(batch_size_, count - next));
+      std::vector<SettingMeasurements> batch(std::min(batch_size_, count - next));
       with_threads(options_.run.threads,
-                   [&] { parallel_for(batch.size(), [&](int k) { batch[k] = prepare(next + k); }); });
+                   [&] { parallel_for(batch.size(), [&](std::size_t k) { batch[k] = prepare(next + k); }); });
       measure(batch, next);
       next += batch.size();
       if (options_.progress) {
@@ -117,15 +96,15 @@ class Sweeper {
   }
 
  private:
-  /// A setting's surveys: of the shape of each surface, and then of the errors. None if it was refused.
-  using Trial = std::vector<Survey<T>>;
+  /// A setting's measurements: of the shape of each surface, and then of the errors. None if it was refused.
+  using SettingMeasurements = std::vector<Measurement<T>>;
 
   /// False, with the reason in the setting, if `work(surface)` or the surface itself is refused.
   template <class Work>
   bool attempt(std::size_t setting, Work work) {
     const Scene scene = sweep_.scene_at(scene_, setting);
     try {
-      work(workshop_.build(scene));
+      work(builder_.build(scene));
       return true;
     } catch (const Error& error) {
       sweep_.settings[setting].refusal = error.what();
@@ -142,18 +121,19 @@ class Sweeper {
       return false;
     }
     if (std::holds_alternative<Points>(shapes_.sites)) {
-      require_single(first->parts());
+      engine::require_single(first->parts());
     }
     if (options_.against) {
-      const Reference reference = place_reference(*options_.against, *first, options_.run);
+      const HeldOutGrid reference = place_reference(*options_.against, *first, options_.run);
       errors_.emplace(reference.grid, options_.run.outside == Outside::clamp ? Outside::clamp : Outside::nan,
                       kErrors, reference.values);
     }
-    const Trial trial = with_threads(options_.run.threads, [&] { return prepare(setting); });
+    const SettingMeasurements of_setting =
+        with_threads(options_.run.threads, [&] { return prepare(setting); });
     std::size_t bytes = 1;
-    for (const Survey<T>& survey : trial) {
-      bytes += survey.bytes();
-      samples_each_ += survey.whole().samples();
+    for (const Measurement<T>& measurement : of_setting) {
+      bytes += measurement.bytes();
+      samples_each_ += measurement.whole().samples();
     }
     // Enough to fill a GPU, and few enough for progress to show.
     constexpr std::size_t kMostSamples = std::size_t{1} << 30U;
@@ -162,39 +142,39 @@ class Sweeper {
     return sweep_.settings[setting].refusal.empty();
   }
 
-  Trial prepare(std::size_t setting) {
-    Trial trial;
+  SettingMeasurements prepare(std::size_t setting) {
+    SettingMeasurements of_setting;
     const bool sound = attempt(setting, [&](const Surface& surface) {
-      for (std::size_t k = 0; shapes_.gathered != 0 && k < surface.count(); ++k) {
-        trial.emplace_back(surface.parts()[k], shapes_);
+      for (std::size_t k = 0; shapes_.groups != 0 && k < surface.count(); ++k) {
+        of_setting.emplace_back(surface.parts()[k], shapes_);
       }
       if (errors_) {
-        trial.emplace_back(surface.parts()[0], *errors_);
+        of_setting.emplace_back(surface.parts()[0], *errors_);
       }
     });
-    return sound ? std::move(trial) : Trial();
+    return sound ? std::move(of_setting) : SettingMeasurements();
   }
 
-  void measure(std::span<const Trial> batch, std::size_t first) {
-    std::vector<const Survey<T>*> surveys;
-    for (const Trial& trial : batch) {
-      for (const Survey<T>& survey : trial) {
-        surveys.push_back(&survey);
+  void measure(std::span<const SettingMeasurements> batch, std::size_t first) {
+    std::vector<const Measurement<T>*> measurements;
+    for (const SettingMeasurements& of_setting : batch) {
+      for (const Measurement<T>& measurement : of_setting) {
+        measurements.push_back(&measurement);
       }
     }
     const double planned = static_cast<double>(samples_each_) * static_cast<double>(sweep_.settings.size());
-    const std::vector<Tally<double>> tallies = tallier_.tally<T>(surveys, planned);
-    sweep_.device = tallier_.device();
-    for (auto next = tallies.begin(); const Trial& trial : batch) {
-      std::array<Tally<double>, 2> sums;  // Of shapes, and of errors.
-      for (const Survey<T>& survey : trial) {
-        join(sums[errors_ && &survey == &trial.back() ? 1 : 0], *next++);
+    const std::vector<Stats<double>> all_stats = reducer_.reduce<T>(measurements, planned);
+    sweep_.device = reducer_.device();
+    for (auto next = all_stats.begin(); const SettingMeasurements& of_setting : batch) {
+      std::array<Stats<double>, 2> sums;  // Of shapes, and of errors.
+      for (const Measurement<T>& measurement : of_setting) {
+        merge(sums[errors_ && &measurement == &of_setting.back() ? 1 : 0], *next++);
       }
-      record(first++, trial.empty() ? Measures() : trial[0].measures(sums[0]), sums[1]);
+      record(first++, of_setting.empty() ? Measures() : of_setting[0].measures(sums[0]), sums[1]);
     }
   }
 
-  void record(std::size_t index, const Measures& found, const Tally<double>& errors) {
+  void record(std::size_t index, const Measures& found, const Stats<double>& errors) {
     const bool compared = errors.of[kCompared] > 0;
     const double rms = compared ? std::sqrt(errors.of[kSquaredError] / errors.of[kCompared]) : Measures::none;
     const std::array all{found.min,
@@ -219,16 +199,16 @@ class Sweeper {
   const Scene& scene_;
   Sweep& sweep_;
   const SweepOptions& options_;
-  Workshop workshop_;
-  Tallier tallier_;
-  Brief<T> shapes_;
-  std::optional<Brief<T>> errors_;
+  engine::SurfaceBuilder builder_;
+  Reducer reducer_;
+  MeasurementSpec<T> shapes_;
+  std::optional<MeasurementSpec<T>> errors_;
   std::size_t samples_each_ = 0;
   std::size_t batch_size_ = 1;
   double least_error_ = INFINITY;
 };
 
-Sweep sweep_at(const Scene& scene, std::vector<Variation> variations, std::variant<Grid, Points> sites,
+Sweep sweep_at(const Scene& scene, std::vector<Variation> variations, Sites sites,
                const SweepOptions& options) {
   Sweep sweep = blank_sweep(std::move(variations), options);
   if (options.precision == Precision::f32) {
@@ -240,16 +220,16 @@ Sweep sweep_at(const Scene& scene, std::vector<Variation> variations, std::varia
 }
 
 }  // namespace
-}  // namespace engine
+}  // namespace analysis
 
 Sweep sweep(const Scene& scene, std::vector<Variation> variations, const Grid& grid,
             const SweepOptions& options) {
-  return engine::sweep_at(scene, std::move(variations), grid, options);
+  return analysis::sweep_at(scene, std::move(variations), grid, options);
 }
 
 Sweep sweep(const Scene& scene, std::vector<Variation> variations, const Points& points,
             const SweepOptions& options) {
-  return engine::sweep_at(scene, std::move(variations), points, options);
+  return analysis::sweep_at(scene, std::move(variations), points, options);
 }
 
 }  // namespace taut

@@ -5,15 +5,15 @@
 #include <limits>
 
 #include "cuda/queue.hpp"
-#include "diagnostics/workload.hpp"
-#include "engine/dispatch.hpp"
+#include "diagnostics/bench_job.hpp"
+#include "engine/device_selection.hpp"
 #include "taut/diagnostics.hpp"
 
 namespace taut {
 namespace {
 
-using engine::BenchmarkCase;
-using engine::Rig;
+using diagnostics::BenchCase;
+using diagnostics::BenchDevice;
 
 /// Three or more results of `time()`, in ascending order.
 std::vector<double> repeated(double seconds, const std::function<double()>& time) {
@@ -26,16 +26,17 @@ std::vector<double> repeated(double seconds, const std::function<double()>& time
   return times;
 }
 
-BenchmarkResult run_case(const BenchmarkCase& work, const BenchmarkOptions& options, const Run& run) {
-  const engine::Workload load(work, work.precision.value_or(options.precision), options.shrink, run.threads);
+BenchmarkResult run_case(const BenchCase& work, const BenchmarkOptions& options, const Run& run) {
+  const diagnostics::BenchJob load(work, work.precision.value_or(options.precision), options.shrink,
+                                   run.threads);
   const bool on_gpu = run.device.kind == Device::Kind::cuda;
-  Rig rig(run, load.bytes(), on_gpu ? Memory::device : Memory::host);
-  static_cast<void>(rig.time_fill());
+  BenchDevice bench_device(run, load.bytes(), on_gpu ? Memory::device : Memory::host);
+  static_cast<void>(bench_device.time_fill());
   // Repeats alternate with the fill, so that whatever else the machine is doing falls on both alike.
   double fill = std::numeric_limits<double>::infinity();
-  const std::vector<double> times = repeated(work.seconds, [&, again = load.warmed_up(rig)] {
-    fill = std::min(fill, rig.time_fill());
-    return rig.time(again);
+  const std::vector<double> times = repeated(work.seconds, [&, again = load.warmed_up(bench_device)] {
+    fill = std::min(fill, bench_device.time_fill());
+    return bench_device.time(again);
   });
   const auto samples = static_cast<double>(load.samples());
   BenchmarkResult result{work.name,
@@ -45,8 +46,8 @@ BenchmarkResult run_case(const BenchmarkCase& work, const BenchmarkOptions& opti
                          static_cast<double>(load.bytes()) / times[0],
                          fill / times[0],
                          times[times.size() / 2] / times[0] - 1};
-  if (on_gpu && work.kind != BenchmarkCase::Kind::sweep) {
-    Rig host(run, load.bytes(), Memory::host);
+  if (on_gpu && work.kind != BenchCase::Kind::sweep) {
+    BenchDevice host(run, load.bytes(), Memory::host);
     result.to_host_samples_per_second =
         samples / repeated(0, [&, again = load.warmed_up(host)] { return host.time(again); })[0];
   }
@@ -72,12 +73,12 @@ std::vector<Device> devices_for(Device asked) {
 }  // namespace
 
 void benchmark(const BenchmarkOptions& options, const std::function<void(const BenchmarkResult&)>& report) {
-  std::vector<BenchmarkCase> chosen = engine::usual_cases();
+  std::vector<BenchCase> chosen = diagnostics::usual_cases();
   if (options.all) {
-    std::ranges::move(engine::further_cases(), std::back_inserter(chosen));
+    std::ranges::move(diagnostics::further_cases(), std::back_inserter(chosen));
   }
-  std::erase_if(
-      chosen, [&](const BenchmarkCase& work) { return work.name.find(options.filter) == std::string::npos; });
+  std::erase_if(chosen,
+                [&](const BenchCase& work) { return work.name.find(options.filter) == std::string::npos; });
   if (chosen.empty()) {
     throw Error(fmt::format("no benchmark has \"{}\" in its name", options.filter));
   }
@@ -89,12 +90,12 @@ void benchmark(const BenchmarkOptions& options, const std::function<void(const B
     run.device = device;
     run.stream = nullptr;
     try {
-      for (const BenchmarkCase& work : chosen) {
-        if (device == Device::cpu() || work.kind != BenchmarkCase::Kind::prefetched_fill) {
+      for (const BenchCase& work : chosen) {
+        if (device == Device::cpu() || work.kind != BenchCase::Kind::prefetched_fill) {
           report(run_case(work, options, run));
         }
       }
-    } catch (const kernels::cuda::Failure& failure) {
+    } catch (const kernels::DeviceFailure& failure) {
       throw engine::error_on(device, failure);
     }
   }

@@ -4,7 +4,7 @@
 
 #include "diagnostics/test_surfaces.hpp"
 
-namespace taut::engine {
+namespace taut::diagnostics {
 namespace {
 
 using MakeScene = std::function<Scene(std::size_t nodes)>;
@@ -47,8 +47,8 @@ std::vector<std::pair<std::string, MakeScene>> every_surface() {
 
 }  // namespace
 
-std::vector<BenchmarkCase> usual_cases() {
-  using enum BenchmarkCase::Kind;
+std::vector<BenchCase> usual_cases() {
+  using enum BenchCase::Kind;
   using enum Field;
   return {
       {"tensor-16x", hills(), 512, 8192, 8192},
@@ -67,13 +67,13 @@ std::vector<BenchmarkCase> usual_cases() {
   };
 }
 
-std::vector<BenchmarkCase> further_cases() {
-  using enum BenchmarkCase::Kind;
+std::vector<BenchCase> further_cases() {
+  using enum BenchCase::Kind;
   using enum Field;
   constexpr double kSeconds = 0.1;
-  std::vector<BenchmarkCase> cases;
+  std::vector<BenchCase> cases;
   for (const Precision precision : {Precision::f32, Precision::f64}) {
-    const auto add = [&](std::string_view name, std::string_view what, BenchmarkCase one) {
+    const auto add = [&](std::string_view name, std::string_view what, BenchCase one) {
       one.name = fmt::format("{}/{}/{}", name, what, precision == Precision::f32 ? "f32" : "f64");
       one.precision = precision;
       one.seconds = kSeconds;
@@ -95,7 +95,7 @@ std::vector<BenchmarkCase> further_cases() {
       }
     }
   }
-  // 3238² is ten times 1024². MapJacobian that stay level show time growing in line.
+  // 3238² is ten times 1024². Rates that stay level show time growing in line.
   for (const auto& [name, side] : {std::pair("1x", 1024U), {"10x", 3238U}}) {
     cases.push_back({fmt::format("growth/samples/{}", name), hills(), 256, 4 * side, 4 * side});
     cases.push_back(
@@ -104,4 +104,4 @@ std::vector<BenchmarkCase> further_cases() {
   return cases;
 }
 
-}  // namespace taut::engine
+}  // namespace taut::diagnostics

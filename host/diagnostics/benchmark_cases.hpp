@@ -10,9 +10,9 @@
 #include "taut/sampling.hpp"
 #include "taut/scene.hpp"
 
-namespace taut::engine {
+namespace taut::diagnostics {
 
-struct BenchmarkCase {
+struct BenchCase {
   enum class Kind : std::uint8_t {
     grid,
     built,  ///< A grid, from a surface that is built anew each time.
@@ -32,8 +32,8 @@ struct BenchmarkCase {
   double seconds = 1;                  ///< To repeat it for.
 };
 
-std::vector<BenchmarkCase> usual_cases();
+std::vector<BenchCase> usual_cases();
 /// Every scheme, field and precision, and some at ten times the size.
-std::vector<BenchmarkCase> further_cases();
+std::vector<BenchCase> further_cases();
 
-}  // namespace taut::engine
+}  // namespace taut::diagnostics

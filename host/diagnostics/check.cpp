@@ -13,15 +13,15 @@
 namespace taut {
 namespace {
 
-using engine::random_numbers;
-using engine::sheet_of_points;
-using engine::tensioned_network;
-using engine::terrain;
+using diagnostics::random_numbers;
+using diagnostics::sheet_of_points;
+using diagnostics::tensioned_network;
+using diagnostics::terrain;
 
 constexpr std::size_t kColumns = 8;
 constexpr std::size_t kRows = 7;
 
-struct Specimen {
+struct TestSurface {
   std::string name;
   Scene scene;
 };
@@ -32,8 +32,8 @@ Array with_hole(const Array& heights) {
   return Array(std::move(numbers), heights.shape());
 }
 
-std::vector<Specimen> specimens() {
-  std::vector<Specimen> all;
+std::vector<TestSurface> test_surfaces() {
+  std::vector<TestSurface> all;
   for (const bool heights : {true, false}) {
     const Array values = heights ? terrain(kColumns, kRows) : sheet_of_points(kColumns, kRows);
     const Array weights(random_numbers(kColumns * kRows, 0.6, 1.6, 7), {kRows, kColumns});
@@ -106,14 +106,14 @@ double compare(const Surface& surface, const Sites& sites, std::size_t samples, 
 }
 
 template <class T>
-void check(const Specimen& specimen, Device gpu, const std::function<void(const CheckResult&)>& report) {
+void check(const TestSurface& test, Device gpu, const std::function<void(const CheckResult&)>& report) {
   const bool single = sizeof(T) == sizeof(float);
   const auto tell = [&](std::string_view how, double difference) {
     // Second derivatives lose about two digits to cancellation.
-    report({fmt::format("{}, {}, {}", specimen.name, how, single ? "f32" : "f64"), difference,
+    report({fmt::format("{}, {}, {}", test.name, how, single ? "f32" : "f64"), difference,
             single ? 2e-4 : 1e-11});
   };
-  const Surface surface(specimen.scene);
+  const Surface surface(test.scene);
   // Wider than a warp's share of a row, and with samples on the knots.
   const Grid grid = Grid::even(20 * (kColumns - 1) + 1, surface.is_curve() ? 1 : 3 * (kRows - 1) + 1);
   tell("dense", compare<T>(surface, grid, grid.x.size() * grid.y.size(), gpu));
@@ -140,8 +140,7 @@ void check(const Specimen& specimen, Device gpu, const std::function<void(const 
   for (const std::vector<Measure>& measures :
        {std::vector{min, max, overshoot}, {min, max, overshoot, area, energy}}) {
     const auto measured = [&](Device device) {
-      return sweep(specimen.scene, {}, grid,
-                   {measures, {}, single ? Precision::f32 : Precision::f64, {device}})
+      return sweep(test.scene, {}, grid, {measures, {}, single ? Precision::f32 : Precision::f64, {device}})
           .settings[0];
     };
     const Setting found = measured(gpu);
@@ -160,9 +159,9 @@ void check_against_cpu(Device gpu, const std::function<void(const CheckResult&)>
   if (gpu.kind != Device::Kind::cuda) {
     throw Error(fmt::format("the check compares a GPU with the CPU, and {} names none", gpu.name()));
   }
-  for (const Specimen& specimen : specimens()) {
-    check<float>(specimen, gpu, report);
-    check<double>(specimen, gpu, report);
+  for (const TestSurface& test : test_surfaces()) {
+    check<float>(test, gpu, report);
+    check<double>(test, gpu, report);
   }
 }
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <random>
 
-namespace taut::engine {
+namespace taut::diagnostics {
 
 std::vector<double> random_numbers(std::size_t count, double low, double high, std::uint64_t seed) {
   std::mt19937_64 bits(seed);  // The standard fixes this sequence, but not what a distribution makes of it.
@@ -55,4 +55,4 @@ Scene rational_sheet(std::size_t nx, std::size_t ny, int degree) {
           {"weights", Array(random_numbers(nx * ny, 0.6, 1.6, 5), {ny, nx})}};
 }
 
-}  // namespace taut::engine
+}  // namespace taut::diagnostics

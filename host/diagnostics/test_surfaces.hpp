@@ -7,7 +7,7 @@
 
 #include "taut/scene.hpp"
 
-namespace taut::engine {
+namespace taut::diagnostics {
 
 /// Evenly spread between `low` and `high`.
 std::vector<double> random_numbers(std::size_t count, double low, double high, std::uint64_t seed);
@@ -22,4 +22,4 @@ Scene tensioned_network(const char* scheme, const Array& values);
 /// Hills as a rational B-spline.
 Scene rational_sheet(std::size_t nx, std::size_t ny, int degree);
 
-}  // namespace taut::engine
+}  // namespace taut::diagnostics

@@ -13,8 +13,10 @@
 #include "base/memory.hpp"
 #include "base/threads.hpp"
 #include "core/buffer.hpp"
-#include "engine/blocks.hpp"
-#include "engine/relay.hpp"
+#include "cpu/cpu.hpp"
+#include "engine/axis_samples.hpp"
+#include "engine/scattered_points.hpp"
+#include "engine/typed_plan.hpp"
 
 namespace taut::engine {
 namespace {
@@ -41,32 +43,83 @@ void side_by_side(const std::function<void()>& here, const std::function<void()>
 
 }  // namespace
 
-/// The memory of one band, and what came of sampling into it.
-struct BandSampler::Slot {
-  Slot(const BandSampler& sampler, const std::vector<Field>& fields, std::size_t samples) {
-    for (const Field field : fields) {
-      const std::size_t components = sampler.surface().components(field);
-      const std::size_t count = samples * components;
-      void* data = buffers.emplace_back(count * size_of(sampler.precision())).data();
-      outputs.push_back(sampler.precision() == Precision::f32
-                            ? Output(field, std::span(static_cast<float*>(data), count))
-                            : Output(field, std::span(static_cast<double*>(data), count)));
-      band.fields.push_back({data, sampler.precision(), 0, components});
+/// Two bands of one plan: the writer takes one while the next is sampled.
+template <class T>
+class BandSampler::Pipeline {
+ public:
+  Pipeline(BandSampler& owner, const BandPass& pass, const Blocks& bands, std::size_t budget)
+      : owner_(owner),
+        fields_(pass.fields),
+        bands_(bands),
+        plan_(owner.surface_.parts(), {owner.sites_, field_set(owner.surface_, pass.fields),
+                                       with_budget(owner.run_, budget), PlanSpec::Use::repeatedly}),
+        layout_{plan_.spec().fields, plan_.dimension()} {}
+
+  void run(const std::function<void(const Band&)>& take) {
+    const std::size_t count = bands_.count() * owner_.surface_.count();
+    BandBuffer ready{kernels::Buffer<std::byte>(layout_.bytes(bands_[0]))};
+    BandBuffer next{kernels::Buffer<std::byte>(count > 1 ? layout_.bytes(bands_[0]) : 0)};
+    sample(0, ready);
+    for (std::size_t index = 1; index <= count; ++index, std::swap(ready, next)) {
+      report(ready);
+      if (index < count) {
+        side_by_side([&] { take(ready.band); }, [&] { sample(index, next); });
+      } else {
+        take(ready.band);
+      }
+      owner_.done_ += static_cast<double>(ready.band.size());
+      if (owner_.options_.progress) {
+        owner_.options_.progress(owner_.done_ / static_cast<double>(owner_.size() * owner_.passes_));
+      }
     }
   }
 
-  void aim_at(std::size_t surface, const engine::Block& block) {
-    band = {surface, block.row, block.rows, block.column, block.columns, std::move(band.fields)};
-    std::ranges::for_each(band.fields, [this](Samples& samples) { samples.count = band.size(); });
+ private:
+  /// The memory of one band, and what came of sampling into it.
+  struct BandBuffer {
+    kernels::Buffer<std::byte> memory;
+    Band band;
+    Device device;
+    double seconds = 0;
+    std::vector<std::string> notes;
+  };
+
+  static Run with_budget(Run run, std::size_t budget) {
+    run.memory_budget = budget;
+    return run;
   }
 
-  Band band;
-  std::vector<kernels::Buffer<std::byte>> buffers;
-  std::vector<Output> outputs;
+  /// Changes nothing but the buffer, so any thread may call it.
+  void sample(std::size_t index, BandBuffer& buffer) const {
+    const auto start = std::chrono::steady_clock::now();
+    const Block block = bands_[index % bands_.count()].on_surface(index / bands_.count());
+    const kernels::Targets<T> targets = layout_.targets(buffer.memory.data(), block);
+    buffer.band = {block.surface, block.row, block.rows, block.column, block.columns};
+    for (const Field field : fields_) {
+      buffer.band.fields.push_back({targets.data[static_cast<int>(field)], owner_.precision(),
+                                    block.samples(), owner_.surface_.components(field)});
+    }
+    buffer.device =
+        plan_.sample(block, targets, [&buffer](const std::string& note) { buffer.notes.push_back(note); });
+    buffer.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  }
 
-  Device device;
-  double seconds = 0;
-  std::vector<std::string> notes;
+  /// On the calling thread.
+  void report(BandBuffer& buffer) {
+    owner_.report_.device = buffer.device;
+    owner_.report_.sampling_seconds += buffer.seconds;
+    for (const std::string& note : std::exchange(buffer.notes, {})) {
+      if (owner_.run_.notify) {
+        owner_.run_.notify(note);
+      }
+    }
+  }
+
+  BandSampler& owner_;
+  const std::vector<Field>& fields_;
+  const Blocks& bands_;
+  TypedPlan<T> plan_;
+  PackedLayout<T> layout_;
 };
 
 BandSampler::BandSampler(const Surface& surface, const Sites& sites, const WriteOptions& options,
@@ -84,50 +137,39 @@ BandSampler::BandSampler(const Surface& surface, const Sites& sites, const Write
     throw Error(fmt::format("no disk holds {} by {} samples; take fewer", width_, height_));
   }
   report_.samples = width_ * height_ * surface.count();
-  check();
+  static_cast<void>(whole_block(surface.parts(), sites));
+  static_cast<void>(field_set(surface, fields()));
+  with_threads(run_.threads, [&] { in_precision(precision(), [this]<class T>(T) { check_sites<T>(); }); });
   if (precision() == Precision::f32 && run_.notify && surface.needs_f64()) {
     run_.notify(
         "warning: f32 loses the detail of these data, which is small beside their size; use --precision f64");
   }
 }
 
-void BandSampler::check() const {
-  const Run run{.device = Device::cpu(),
-                .threads = run_.threads,
-                .outside = grid() != nullptr ? run_.outside : Outside::nan};
-  Slot slot(*this, fields(), 1);
+template <class T>
+void BandSampler::check_sites() const {
+  surface_.prepare(precision());  // This also keeps building out of the rate of sampling.
+  if (run_.outside != Outside::error) {
+    return;
+  }
   if (points() != nullptr) {
-    surface_.sample(Points{points()->x, points()->y, 1}, slot.outputs, run);
-    if (run_.outside == Outside::error) {
-      check_points_inside();
+    const SurfaceData& surface = *surface_.parts().front();
+    if (const auto stray =
+            find_stray_point<T>(surface, *points(), {.columns = width_}, kernels::cpu::backend())) {
+      refuse_outside(surface, stray->axis, stray->position,
+                     fmt::format("point {} of {}: ", stray->index + 1, width_));
     }
     return;
   }
-  for (std::size_t s = 0; s < surface_.count(); ++s) {
-    for (const engine::Block& corner : {engine::Block{}, {.row = height_ - 1, .column = width_ - 1}}) {
-      slot.aim_at(s, corner);
-      fill(slot, run);
-    }
-  }
-}
-
-void BandSampler::check_points_inside() const {
-  // Only the engine knows how much rounding it forgives, so it is asked of each point that goes further out.
-  const Slot slot(*this, {Field::value}, 1);
-  Interval x_reach = surface_.domain(Axis::x);
-  Interval y_reach = surface_.domain(Axis::y);
-  for (std::size_t k = 0; k < width_; ++k) {
-    const double x = points()->x[k * points()->stride];
-    const double y = surface_.is_curve() ? y_reach.from : points()->y[k * points()->stride];
-    if (x < x_reach.from || x > x_reach.to || y < y_reach.from || y > y_reach.to) {
-      try {
-        surface_.sample(Grid{Positions::listed({x}), Positions::listed({y})}, slot.outputs,
-                        {.device = Device::cpu(), .threads = run_.threads});
-      } catch (const Error& error) {
-        throw Error(fmt::format("point {} of {}: {}", k + 1, width_, error.what()));
+  // Even positions lie between their ends. A listed one that strays is found with its band.
+  for (const auto& surface : surface_.parts()) {
+    for (const bool last : {false, true}) {
+      offsets_along(*surface, Axis::x, surface->knots<T>(Axis::x), grid()->x.slice(last ? width_ - 1 : 0, 1),
+                    Outside::error);
+      if (!surface_.is_curve()) {
+        offsets_along(*surface, Axis::y, surface->knots<T>(Axis::y),
+                      grid()->y.slice(last ? height_ - 1 : 0, 1), Outside::error);
       }
-      x_reach = {std::fmin(x_reach.from, x), std::fmax(x_reach.to, x)};
-      y_reach = {std::fmin(y_reach.from, y), std::fmax(y_reach.to, y)};
     }
   }
 }
@@ -171,73 +213,18 @@ std::vector<double> BandSampler::coordinates(const Band& band, Axis axis) const 
   return coordinates;
 }
 
-void BandSampler::fill(Slot& slot, Run run) const {
-  const auto start = std::chrono::steady_clock::now();
-  const Band& band = slot.band;
-  run.notify = [&slot](const std::string& note) { slot.notes.push_back(note); };
-  if (grid() != nullptr) {
-    const Grid part{grid()->x.slice(band.column, band.columns), grid()->y.slice(band.row, band.rows)};
-    slot.device = surface_[band.surface].sample(part, slot.outputs, run);
-  } else {
-    const Points& all = *points();
-    const std::size_t first = band.column * all.stride;
-    const Points part{all.x + first, all.y == nullptr ? nullptr : all.y + first, band.columns, all.stride};
-    slot.device = surface_.sample(part, slot.outputs, run);
-  }
-  slot.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
-
-void BandSampler::account(Slot& slot) {
-  report_.device = slot.device;
-  report_.sampling_seconds += slot.seconds;
-  // A GPU that has failed is not tried again, nor warned of again, for each band.
-  if (slot.device.kind == Device::Kind::cpu) {
-    run_.device = slot.device;
-  }
-  for (const std::string& note : std::exchange(slot.notes, {})) {
-    if (run_.notify) {
-      run_.notify(note);
-    }
-  }
-}
-
-void BandSampler::for_each_band(const Pass& pass, const std::function<void(const Band&)>& take) {
-  // Half of the budget holds two bands and what the writer makes of one, and half is for the engine's
-  // buffers.
+void BandSampler::for_each_band(const BandPass& pass, const std::function<void(const Band&)>& take) {
+  // Half of the budget holds two bands and what the writer makes of one, and half is for the plan.
   const std::size_t half = run_.memory_budget / 2;
   const std::size_t band_bytes = std::min(half / (1 + pass.expansion), kLargestBand / pass.expansion);
   const std::size_t room = std::max(band_bytes / sample_bytes(pass.fields), pass.whole_rows ? width_ : 1);
-  const engine::Blocks blocks({.rows = height_, .columns = width_}, room, SIZE_MAX);
-  const std::size_t count = blocks.count() * surface_.count();
+  const Blocks blocks({.rows = height_, .columns = width_}, room);
   require_memory(static_cast<double>(blocks[0].samples()) *
                      static_cast<double>(sample_bytes(pass.fields) * (1 + pass.expansion)),
                  fmt::format("rows of {} samples", width_));
 
-  const engine::KeptLanes lanes;
-  Slot ready(*this, pass.fields, blocks[0].samples());
-  Slot next(*this, pass.fields, count > 1 ? blocks[0].samples() : 0);
-  const auto sample = [&](Slot& slot, std::size_t index) {
-    Run run = run_;
-    run.memory_budget = half;
-    slot.aim_at(index / blocks.count(), blocks[index % blocks.count()]);
-    fill(slot, run);
-  };
   with_threads(run_.threads, [&] {
-    // So that the rate is that of sampling alone.
-    surface_.prepare(precision());
-    sample(ready, 0);
-    for (std::size_t index = 1; index <= count; ++index, std::swap(ready, next)) {
-      account(ready);
-      if (index < count) {
-        side_by_side([&] { take(ready.band); }, [&] { sample(next, index); });
-      } else {
-        take(ready.band);
-      }
-      done_ += static_cast<double>(ready.band.size());
-      if (options_.progress) {
-        options_.progress(done_ / static_cast<double>(size() * passes_));
-      }
-    }
+    in_precision(precision(), [&]<class T>(T) { Pipeline<T>(*this, pass, blocks, half).run(take); });
   });
 }
 

@@ -40,7 +40,7 @@ struct Band {
 };
 
 /// One walk through all the samples.
-struct Pass {
+struct BandPass {
   std::vector<Field> fields;
   bool whole_rows = false;    ///< Even where one row exceeds the budget.
   std::size_t expansion = 1;  ///< The memory that the writer needs for a band, over the band's own.
@@ -83,19 +83,16 @@ class BandSampler {
   void expect_passes(std::size_t count) { passes_ = count; }
   /// Calls `take` with each band in order, on the calling thread, while other threads sample the next. A
   /// band's numbers last only for that call.
-  void for_each_band(const Pass& pass, const std::function<void(const Band&)>& take);
+  void for_each_band(const BandPass& pass, const std::function<void(const Band&)>& take);
 
  private:
-  struct Slot;
+  template <class T>
+  class Pipeline;
 
-  /// Has the engine refuse the fields or a site before anything is written, rather than when a band comes.
-  void check() const;
-  void check_points_inside() const;
+  /// Refuses the fields or a site before anything is written, rather than when a band comes.
+  template <class T>
+  void check_sites() const;
   [[nodiscard]] std::size_t sample_bytes(const std::vector<Field>& fields) const;
-  /// Changes nothing but the slot, so any thread may call it.
-  void fill(Slot& slot, Run run) const;
-  /// Takes note of how a slot was filled.
-  void account(Slot& slot);
 
   const Surface& surface_;
   const Sites& sites_;

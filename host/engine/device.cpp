@@ -65,7 +65,7 @@ DeviceList list_devices() {
       list.devices.push_back(
           {Device::cuda(index), gpu.name, gpu.architecture, gpu.multiprocessors, gpu.memory});
     }
-  } catch (const kernels::cuda::Failure& failure) {
+  } catch (const kernels::DeviceFailure& failure) {
     list.why_no_gpu = list.devices.size() == 1 ? failure.what() : "";
   }
   return list;

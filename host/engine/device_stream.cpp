@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "cuda/queue.hpp"
-#include "engine/dispatch.hpp"
+#include "engine/device_selection.hpp"
 
 namespace taut {
 namespace {
@@ -19,7 +19,7 @@ template <class Call>
 auto on_behalf_of(Device gpu, Call call) {
   try {
     return call();
-  } catch (const kernels::cuda::Failure& failure) {
+  } catch (const kernels::DeviceFailure& failure) {
     throw engine::error_on(Device::cuda(gpu.index), failure);
   }
 }

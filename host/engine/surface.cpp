@@ -8,8 +8,7 @@
 
 #include "base/parallel.hpp"
 #include "base/threads.hpp"
-#include "engine/dispatch.hpp"
-#include "engine/ground.hpp"
+#include "engine/typed_plan.hpp"
 #include "taut/georeference.hpp"
 
 namespace taut {
@@ -17,13 +16,10 @@ namespace {
 
 using engine::SurfaceData;
 
-static_assert(static_cast<int>(Field::curvature) == kernels::kCurvature &&
-              static_cast<int>(Field::normal) == kernels::kNormal);
-
-std::string kind_of(const scheme::SurfaceInfo& outline) {
-  const std::string_view what = outline.is_curve() ? "curve" : "surface";
-  return outline.dimension == 1 ? fmt::format("a {} of heights", what)
-                                : fmt::format("a {} of {}-D points", what, outline.dimension);
+std::string kind_of(const scheme::SurfaceInfo& info) {
+  const std::string_view what = info.is_curve() ? "curve" : "surface";
+  return info.dimension == 1 ? fmt::format("a {} of heights", what)
+                             : fmt::format("a {} of {}-D points", what, info.dimension);
 }
 
 Scene grid_scene(Array values, std::vector<double> x, std::vector<double> y) {
@@ -37,54 +33,18 @@ Scene grid_scene(Array values, std::vector<double> x, std::vector<double> y) {
   return scene;
 }
 
-/// Checks that each output can take the task's samples.
-template <class T>
-kernels::Targets<T> targets_of(const Surface& surface, const engine::Block& whole,
-                               std::span<const Output> outputs) {
-  kernels::Targets<T> targets;
-  for (const Output& output : outputs) {
-    const std::string_view name = name_of(output.field);
-    const auto field = static_cast<int>(output.field);
-    if (size_of(output.precision) != sizeof(T)) {
-      throw Error("the outputs of one call must have the same precision");
+/// A plan that is used once.
+Device sample_at(const Surface& surface, Sites sites, std::span<const Output> outputs, const Run& run) {
+  engine::PlanSpec spec{std::move(sites), engine::field_set(surface, outputs), run};
+  if (run.memory == Memory::device) {
+    if (engine::whole_block(surface.parts(), spec.sites).samples() == 0) {
+      return run.device;
     }
-    if (targets.data[field] != nullptr) {
-      throw Error(fmt::format("the field {} is asked for twice", name));
-    }
-    // Long doubles hold these counts exactly, and cannot overflow.
-    const long double row = static_cast<long double>(whole.columns) * surface.components(output.field);
-    const long double rows = static_cast<long double>(whole.surfaces) * whole.rows;
-    if (output.row_pitch != 0 && output.row_pitch < row) {
-      throw Error(fmt::format("the output for {} has a row pitch of {}, but a row takes {:.0f} numbers", name,
-                              output.row_pitch, row));
-    }
-    const long double pitch = output.row_pitch != 0 ? output.row_pitch : row;
-    if (const long double needed = rows * row > 0 ? (rows - 1) * pitch + row : 0; output.size < needed) {
-      throw Error(fmt::format("the output for {} has room for {} numbers, and needs {:.0f}", name,
-                              output.size, needed));
-    }
-    targets.data[field] = static_cast<T*>(output.data);
-    targets.pitch[field] = static_cast<std::size_t>(pitch);
+    spec.run.device = engine::gpu_for_device_memory(run.device, outputs[0].data);
   }
-  return targets;
-}
-
-template <class T, class Sites>
-engine::Task<T> task_for(const Surface& surface, const Sites& sites, const Run& run) {
-  return engine::on_ground(engine::make_task<T>(surface.parts(), sites, run), sites, run);
-}
-
-template <class Sites>
-Device sample_at(const Surface& surface, const Sites& sites, std::span<const Output> outputs,
-                 const Run& run) {
-  if (outputs.empty()) {
-    throw Error("sampling needs at least one output");
-  }
-  const auto sample = [&]<class T>(T) {
-    const engine::Task<T> task = task_for<T>(surface, sites, run);
-    return engine::fill_targets(task, targets_of<T>(surface, task.whole, outputs), run);
-  };
-  return outputs[0].precision == Precision::f32 ? sample(0.0F) : sample(0.0);
+  return engine::in_precision(outputs[0].precision, [&]<class T>(T) {
+    return engine::TypedPlan<T>(surface.parts(), std::move(spec)).sample(outputs);
+  });
 }
 
 }  // namespace
@@ -171,10 +131,7 @@ const std::vector<double>& Surface::nodes(Axis axis) const { return parts_[0]->n
 
 Interval Surface::extent(Axis axis) const { return parts_[0]->extent(axis); }
 
-Interval Surface::domain(Axis axis) const {
-  const Interval ends = extent(axis);
-  return {std::min(ends.from, ends.to), std::max(ends.from, ends.to)};
-}
+Interval Surface::domain(Axis axis) const { return parts_[0]->domain(axis); }
 
 std::vector<double> Surface::positions(Axis axis, const Positions& positions) const {
   std::vector<double> coordinates(positions.size());
@@ -197,22 +154,21 @@ Interval Surface::range(const Grid& grid, Field field, Precision precision, cons
     throw Error(fmt::format("a range needs a scalar field, and {} has {} components", name_of(field),
                             components(field)));
   }
-  const auto find = [&]<class T>(T) {
-    return engine::find_range(task_for<T>(*this, grid, run), static_cast<int>(field), run);
-  };
-  const Interval range = precision == Precision::f32 ? find(0.0F) : find(0.0);
+  engine::PlanSpec spec{grid, engine::field_set(*this, std::span(&field, 1)), run,
+                        engine::PlanSpec::Use::reduction};
+  spec.run.memory = Memory::host;
+  const kernels::FiniteRange range = engine::in_precision(
+      precision, [&]<class T>(T) { return engine::TypedPlan<T>(parts_, std::move(spec)).range(); });
   constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
-  return range.from <= range.to ? range : Interval{kNone, kNone};
+  return range.low <= range.high ? Interval{range.low, range.high} : Interval{kNone, kNone};
 }
 
 void Surface::prepare(Precision precision, unsigned threads) const {
   with_threads(threads, [&] {
-    parallel_for(count(), [&](int index) {
-      if (parts_[index]->trim() != nullptr) {
-        static_cast<void>(parts_[index]->trim_table());
-      }
-      static_cast<void>(precision == Precision::f32 ? parts_[index]->rims<float>()
-                                                    : parts_[index]->rims<double>());
+    parallel_for(count(), [&](std::size_t index) {
+      static_cast<void>(parts_[index]->trim_table());
+      engine::in_precision(precision,
+                           [&]<class T>(T) { static_cast<void>(parts_[index]->fixup_sites<T>(0)); });
     });
   });
 }

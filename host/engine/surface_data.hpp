@@ -1,7 +1,6 @@
 #pragma once
 
 #include <atomic>
-#include <map>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -15,17 +14,13 @@
 #include "taut/georeference.hpp"
 #include "taut/sampling.hpp"
 
-namespace taut::kernels::cuda {
-class Queue;
-}
-
 namespace taut::engine {
 
-/// One surface of a scene. Its coefficients are made when they are first needed, once for each precision and
-/// each GPU. Any number of threads may ask at once.
+/// One surface of a scene. Its coefficients are made when they are first needed, once for each precision. Any
+/// number of threads may ask at once.
 class SurfaceData {
  public:
-  explicit SurfaceData(Scene scene, std::shared_ptr<scheme::BuildCache> shelf = {});
+  explicit SurfaceData(Scene scene, std::shared_ptr<scheme::BuildCache> cache = {});
 
   [[nodiscard]] const Scene& scene() const { return scene_; }
   [[nodiscard]] const scheme::SurfaceInfo& info() const { return model_.info; }
@@ -34,59 +29,44 @@ class SurfaceData {
     return axis == Axis::x ? info().x : info().y;
   }
   [[nodiscard]] Interval extent(Axis axis) const { return {nodes(axis).front(), nodes(axis).back()}; }
+  [[nodiscard]] Interval domain(Axis axis) const;
 
   template <class T>
   [[nodiscard]] const kernels::Form<T>& form() const;
-  /// The form in the memory of the queue's GPU, or of the host if there is no queue.
   template <class T>
-  [[nodiscard]] kernels::FormView<T> view(kernels::cuda::Queue* queue) const;
+  [[nodiscard]] const kernels::Knots& knots(Axis axis) const {
+    return axis == Axis::x ? form<T>().x : form<T>().y;
+  }
+  /// Where a dense kernel's samples of these fields must be done again.
+  template <class T>
+  [[nodiscard]] std::span<const kernels::FixupSite> fixup_sites(kernels::FieldSet fields) const;
 
-  /// The places where a dense kernel's samples must be done again: always, and for fields that need the
-  /// normal.
-  template <class T>
-  [[nodiscard]] std::span<const kernels::Seam> rims() const;
-  template <class T>
-  [[nodiscard]] std::span<const kernels::Seam> poles() const;
-
-  /// Null if the whole domain is kept.
+  /// Both are null if the whole domain is kept.
   [[nodiscard]] const scheme::Trim* trim() const { return model_.trim.get(); }
-  /// Of a surface that has a trim.
-  [[nodiscard]] const kernels::TrimTable& trim_table() const;
+  [[nodiscard]] const kernels::TrimTable* trim_table() const;
 
-  /// Whether a GPU has failed this surface under the automatic device, which then does not try again.
-  [[nodiscard]] bool gpu_has_failed() const { return gpu_has_failed_; }
-  void note_gpu_failure() const { gpu_has_failed_ = true; }
+  /// Set once a GPU has failed this surface under the automatic device, which then does not try again.
+  [[nodiscard]] const std::shared_ptr<std::atomic<bool>>& gpu_failed() const { return gpu_failed_; }
 
  private:
   template <class T>
-  struct Resident {
-    std::shared_ptr<void> memory;
-    kernels::FormView<T> view;
-  };
-
-  template <class T>
-  struct Cache {
+  struct Coefficients {
     std::recursive_mutex mutex;
     std::optional<kernels::Form<T>> form;
-    std::optional<std::vector<kernels::Seam>> rims;
-    std::optional<std::vector<kernels::Seam>> poles;
-    std::map<int, Resident<T>> residents;
+    std::optional<std::vector<kernels::FixupSite>> rims;
+    std::optional<std::vector<kernels::FixupSite>> rims_and_poles;
   };
-
-  template <class T>
-  Cache<T>& cache() const {
-    return std::get<Cache<T>>(caches_);
-  }
 
   Scene scene_;
   scheme::Model model_;
   Georeference georeference_;
-  mutable std::tuple<Cache<float>, Cache<double>> caches_;
+  mutable std::tuple<Coefficients<float>, Coefficients<double>> coefficients_;
   mutable std::recursive_mutex trim_mutex_;
   mutable std::optional<kernels::TrimTable> trim_table_;
-  mutable std::atomic<bool> gpu_has_failed_ = false;
+  std::shared_ptr<std::atomic<bool>> gpu_failed_ = std::make_shared<std::atomic<bool>>();
 };
 
-using SurfaceList = std::span<const std::shared_ptr<const SurfaceData>>;
+/// At least one, and all of one kind.
+using SurfaceList = std::vector<std::shared_ptr<const SurfaceData>>;
 
 }  // namespace taut::engine

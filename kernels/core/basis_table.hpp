@@ -7,22 +7,23 @@
 #include <type_traits>
 #include <vector>
 
-#include "core/grid_job.hpp"
+#include "core/form.hpp"
+#include "core/span_coord.hpp"
 
 namespace taut::kernels {
 
 /// Neighbouring samples that share a stencil. They are numbered in the samples' order, whatever the order of
-/// their spans, so n neighbouring samples always lie in at most n neighbouring stretches.
-struct Stretch {
+/// their spans, so n neighbouring samples always lie in at most n neighbouring runs.
+struct SpanRun {
   int begin = 0;
   int end = 0;
   int span = 0;
   Stencil stencil;
 };
 
-/// The numbers that a table holds for each sample: its Local, then a basis function for each entry of its
-/// stencil, for each derivative. Both parts are padded with zeros to a multiple of 4.
-struct Record {
+/// The numbers that a table holds for each sample: its LocalParameter, then a basis function for each entry
+/// of its stencil, for each derivative. Both parts are padded with zeros to a multiple of 4.
+struct TableRecord {
   static constexpr int kT = 0;
   static constexpr int kU = 1;
   static constexpr int kRate = 2;
@@ -43,18 +44,18 @@ enum class TableLayout : std::uint8_t {
 };
 
 template <class T>
-struct Table {
+struct BasisTable {
   /// As wide as T, to index the lanes of a vector of T.
   using Index = std::conditional_t<sizeof(T) == 4, std::int32_t, std::int64_t>;
   /// The last sample is repeated this often, so that vectors may run past the end.
   static constexpr int kPadding = 64;
 
-  Record record;
-  std::vector<Stretch> stretches;
-  std::vector<Index> stretch_of;
-  /// With planes, sizeof(T) bytes for each sample: where its stretch's number lies in an array of T, modulo
+  TableRecord record;
+  std::vector<SpanRun> runs;
+  std::vector<Index> run_of;
+  /// With planes, sizeof(T) bytes for each sample: where its run's number lies in an array of T, modulo
   /// 256.
-  std::vector<std::uint8_t> stretch_bytes;
+  std::vector<std::uint8_t> run_bytes;
   Buffer<T> numbers;
   std::size_t sample_step = 0;
   std::size_t number_step = 0;
@@ -64,9 +65,9 @@ struct Table {
   }
 };
 
-/// One axis of a job, for its form's base (layer 0) or overlay (1).
+/// The basis and its derivatives up to `order`, at each sample.
 template <class T>
-Table<T> tabulate(const GridJob<T>& job, const Request<T>& request, int layer, bool along_x,
-                  TableLayout layout);
+BasisTable<T> tabulate(const Basis& basis, const Knots& knots, std::span<const SpanCoord> samples, int order,
+                       TableLayout layout);
 
 }  // namespace taut::kernels

@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <memory>
 
+#include "core/device_copies.hpp"
+
 namespace taut::kernels {
 
 /// Aligned to a cache line. Large blocks ask for huge pages, which makes their first touch several times
@@ -15,7 +17,9 @@ class Buffer {
  public:
   Buffer() = default;
   explicit Buffer(std::size_t size)
-      : data_(std::static_pointer_cast<T>(allocate_aligned(size * sizeof(T)))), size_(size) {}
+      : data_(std::static_pointer_cast<T>(allocate_aligned(size * sizeof(T)))),
+        size_(size),
+        device_copies_(std::make_shared<DeviceCopies>()) {}
   Buffer(Buffer&&) noexcept = default;
   Buffer& operator=(Buffer&&) noexcept = default;
   Buffer& operator=(const Buffer&) = delete;
@@ -29,12 +33,15 @@ class Buffer {
   [[nodiscard]] std::size_t size() const { return size_; }
   T& operator[](std::size_t index) { return data()[index]; }
   const T& operator[](std::size_t index) const { return data()[index]; }
+  /// Of a buffer that is filled, and not empty.
+  [[nodiscard]] DeviceCopies& device_copies() const { return *device_copies_; }
 
  private:
   Buffer(const Buffer&) = default;
 
   std::shared_ptr<T> data_;
   std::size_t size_ = 0;
+  std::shared_ptr<DeviceCopies> device_copies_;
 };
 
 }  // namespace taut::kernels

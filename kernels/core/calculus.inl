@@ -72,21 +72,21 @@ TAUT_HOST_DEVICE Series<V, N> operator/(Series<V, N> f, const Series<V, N>& g) {
 
 /// A place in a span: t runs from 0 to 1, and u = 1 - t. Each is rounded from double, so both ends are sharp.
 template <class V, int N>
-struct Local {
+struct LocalParameter {
   Series<V, N> t;
   Series<V, N> u;
 };
 
 /// `rate` is dt/dx, so that derivatives come out in the axis's own units.
 template <int N, class V>
-TAUT_HOST_DEVICE Local<V, N> local(V t, V u, V rate) {
+TAUT_HOST_DEVICE LocalParameter<V, N> local_parameter(V t, V u, V rate) {
   return {line<N>(t, rate), line<N>(u, -rate)};
 }
 
 /// Σ c(k) tᵏ uⁿ⁻ᵏ over `count` = n + 1 terms: a polynomial in Bernstein form, its binomials absorbed in c.
 /// `Unrolled` is the count, if the compiler knows it.
 template <int Unrolled = 1, class V, int N, class Coefficient>
-TAUT_HOST_DEVICE Series<V, N> bernstein(const Local<V, N>& at, int count, Coefficient c) {
+TAUT_HOST_DEVICE Series<V, N> bernstein(const LocalParameter<V, N>& at, int count, Coefficient c) {
   Series<V, N> sum = line<N>(c(0));
   Series<V, N> power = at.t;
   TAUT_UNROLL(Unrolled)
@@ -100,8 +100,8 @@ TAUT_HOST_DEVICE Series<V, N> bernstein(const Local<V, N>& at, int count, Coeffi
 /// How far an edge curve has risen from the end that anchors it: along its chord, plus the bulge
 /// t u P(t) / (1 + t u Q(t)).
 template <class V, int N, class Numerator, class Denominator>
-TAUT_HOST_DEVICE Series<V, N> edge_rise(const Local<V, N>& at, const Series<V, N>& from_anchor, V chord,
-                                        EdgeShape shape, Numerator p, Denominator q) {
+TAUT_HOST_DEVICE Series<V, N> edge_rise(const LocalParameter<V, N>& at, const Series<V, N>& from_anchor,
+                                        V chord, EdgeShape shape, Numerator p, Denominator q) {
   const Series<V, N> inside = at.t * at.u;
   Series<V, N> bulge = inside * bernstein(at, shape.numerator, p);
   if (shape.denominator > 0) {
@@ -213,39 +213,39 @@ struct SurfaceJet {
 template <int Dim, class V, int N, class T, class Base, class Overlay>
 TAUT_HOST_DEVICE SurfaceJet<V, N, Dim> assemble(bool rational, bool blended, const T* origin, Base base,
                                                 Overlay overlay) {
-  SurfaceJet<V, N, Dim> germ;
+  SurfaceJet<V, N, Dim> surface;
   TAUT_UNROLL(Dim)
   for (int c = 0; c < Dim; ++c) {
-    germ.of[c] = base(c);
+    surface.of[c] = base(c);
   }
   if (rational) {
     const Jet<V, N> weight = base(Dim);
     for (int c = 0; c < Dim; ++c) {
-      germ.of[c] = germ.of[c] / weight;
-      germ.of[c].d[kValue] = germ.of[c].d[kValue] + V(origin[c]);
+      surface.of[c] = surface.of[c] / weight;
+      surface.of[c].d[kValue] = surface.of[c].d[kValue] + V(origin[c]);
     }
   }
   if (blended) {
     const Jet<V, N> alpha = overlay(Dim);
     TAUT_UNROLL(Dim)
     for (int c = 0; c < Dim; ++c) {
-      germ.of[c] = mix(germ.of[c], overlay(c), alpha);
+      surface.of[c] = mix(surface.of[c], overlay(c), alpha);
     }
   }
-  return germ;
+  return surface;
 }
 
 /// Hands `put(field, number or Vector)` each wanted field among the value and its derivatives.
 template <class V, int N, int Dim, class Put>
-TAUT_HOST_DEVICE void put_derivatives(const SurfaceJet<V, N, Dim>& germ, unsigned wanted, V low, V high,
+TAUT_HOST_DEVICE void put_derivatives(const SurfaceJet<V, N, Dim>& surface, FieldSet wanted, V low, V high,
                                       Put put) {
   TAUT_UNROLL(term_count(N))
   for (int term = 0; term < term_count(N); ++term) {
-    if (N == 0 || (wanted >> term & 1U) != 0) {
+    if (N == 0 || has_field(wanted, term)) {
       if constexpr (Dim == 1) {
-        put(term, term == kValue ? confine(germ.of[0].d[term], low, high) : germ.of[0].d[term]);
+        put(term, term == kValue ? confine(surface.of[0].d[term], low, high) : surface.of[0].d[term]);
       } else {
-        put(term, germ.derivative(term));
+        put(term, surface.derivative(term));
       }
     }
   }
@@ -253,13 +253,13 @@ TAUT_HOST_DEVICE void put_derivatives(const SurfaceJet<V, N, Dim>& germ, unsigne
 
 /// The same for a curve's curvature. It is signed for a graph or a plane curve: positive where it turns left.
 template <class V, int N, int Dim, class Put>
-TAUT_HOST_DEVICE void put_curvature(const SurfaceJet<V, N, Dim>& germ, unsigned wanted, int dimension,
+TAUT_HOST_DEVICE void put_curvature(const SurfaceJet<V, N, Dim>& surface, FieldSet wanted, int dimension,
                                     Put put) {
   if constexpr (N >= 2) {
-    if ((wanted >> kCurvature & 1U) != 0) {
-      const Vector<V> velocity = germ.derivative(kDx);
+    if (has_field(wanted, kCurvature)) {
+      const Vector<V> velocity = surface.derivative(kDx);
       const V slowness = inverse_root(dot(velocity, velocity));
-      const Vector<V> turn = cross(slowness * velocity, slowness * (slowness * germ.derivative(kDxx)));
+      const Vector<V> turn = cross(slowness * velocity, slowness * (slowness * surface.derivative(kDxx)));
       put(kCurvature, dimension == 1 ? -turn.y : dimension == 2 ? turn.z : root(dot(turn, turn)));
     }
   }
@@ -267,27 +267,27 @@ TAUT_HOST_DEVICE void put_curvature(const SurfaceJet<V, N, Dim>& germ, unsigned 
 
 /// The same for the normal, and for the curvatures from the two fundamental forms.
 template <class V, int N, int Dim, class Put>
-TAUT_HOST_DEVICE void put_geometry(const SurfaceJet<V, N, Dim>& germ, unsigned wanted, Put put) {
+TAUT_HOST_DEVICE void put_geometry(const SurfaceJet<V, N, Dim>& surface, FieldSet wanted, Put put) {
   if constexpr (N >= 1) {
     if ((wanted & kNormalFields) == 0) {
       return;
     }
-    const Vector<V> area = germ.area();
+    const Vector<V> area = surface.area();
     const V inverse_area = inverse_root(dot(area, area));
     const Vector<V> normal = inverse_area * area;
-    if ((wanted >> kNormal & 1U) != 0) {
+    if (has_field(wanted, kNormal)) {
       put(kNormal, normal);
     }
     if constexpr (N >= 2) {
-      const V l = dot(germ.derivative(kDxx), normal) * inverse_area;
-      const V m = dot(germ.derivative(kDxy), normal) * inverse_area;
-      const V n = dot(germ.derivative(kDyy), normal) * inverse_area;
-      if ((wanted >> kGaussian & 1U) != 0) {
+      const V l = dot(surface.derivative(kDxx), normal) * inverse_area;
+      const V m = dot(surface.derivative(kDxy), normal) * inverse_area;
+      const V n = dot(surface.derivative(kDyy), normal) * inverse_area;
+      if (has_field(wanted, kGaussian)) {
         put(kGaussian, l * n - m * m);
       }
-      if ((wanted >> kMean & 1U) != 0) {
-        const Vector<V> dx = germ.derivative(kDx);
-        const Vector<V> dy = germ.derivative(kDy);
+      if (has_field(wanted, kMean)) {
+        const Vector<V> dx = surface.derivative(kDx);
+        const Vector<V> dy = surface.derivative(kDy);
         put(kMean, (V(0.5) * (dot(dx, dx) * n + dot(dy, dy) * l) - dot(dx, dy) * m) * inverse_area);
       }
     }

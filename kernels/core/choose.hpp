@@ -23,17 +23,17 @@ decltype(auto) choose(int value, F f) {
 
 /// Returns `f(N, Dim)` for the order of the derivatives and the channels of a value.
 template <class F>
-decltype(auto) choose_germ(int order, int dimension, F f) {
+decltype(auto) choose_jet(int order, int dimension, F f) {
   return choose<0, 1, 2>(
       order, [&](auto n) { return choose<1, 3>(dimension, [&](auto dim) { return f(n, dim); }); });
 }
 
 /// Returns `f(N, Dim, Capacity)` for a form's scattered points.
 template <class T, class F>
-decltype(auto) choose_point_kernel(const FormView<T>& form, const Targets<T>& targets, F f) {
+decltype(auto) choose_point_kernel(const FormView<T>& form, FieldSet fields, F f) {
   return choose<kCompactOrder, kMaxOrder>(form.is_compact() ? kCompactOrder : kMaxOrder, [&](auto capacity) {
-    return choose_germ(targets.order(), form.dimension,
-                       [&](auto n, auto dim) { return f(n, dim, capacity); });
+    return choose_jet(highest_order(fields), form.dimension,
+                      [&](auto n, auto dim) { return f(n, dim, capacity); });
   });
 }
 

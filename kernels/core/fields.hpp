@@ -1,6 +1,7 @@
 // The fields that a kernel can write, and where it writes them.
 #pragma once
 
+#include <bit>
 #include <cstddef>
 
 #include "core/portable.hpp"
@@ -29,27 +30,46 @@ TAUT_HOST_DEVICE constexpr int components_of(int field, int dimension) {
   return field <= kDyy ? dimension : field == kNormal ? 3 : 1;
 }
 
+/// A bit for each field.
+using FieldSet = unsigned;
+
+TAUT_HOST_DEVICE constexpr bool has_field(FieldSet fields, int field) { return (fields >> field & 1U) != 0; }
+
+/// The highest derivative that any of the fields needs.
+constexpr int highest_order(FieldSet fields) {
+  int order = 0;
+  for (int field = 0; field < kFieldCount; ++field) {
+    order = has_field(fields, field) && order_of(field) > order ? order_of(field) : order;
+  }
+  return order;
+}
+
+/// The numbers in one sample of all the fields.
+constexpr std::size_t numbers_a_sample(FieldSet fields, int dimension) {
+  std::size_t numbers = 0;
+  for (int field = 0; field < kFieldCount; ++field) {
+    numbers += has_field(fields, field) ? components_of(field, dimension) : 0;
+  }
+  return numbers;
+}
+
 /// For each field that is wanted, its first row and the numbers from one row to the next.
 template <class T>
 struct Targets {
   T* data[kFieldCount] = {};
   std::size_t pitch[kFieldCount] = {};
 
-  /// A bit for each field that is wanted.
-  [[nodiscard]] TAUT_HOST_DEVICE unsigned wanted() const {
-    unsigned bits = 0;
+  [[nodiscard]] FieldSet wanted() const {
+    FieldSet bits = 0;
     for (int field = 0; field < kFieldCount; ++field) {
       bits |= data[field] != nullptr ? 1U << field : 0;
     }
     return bits;
   }
 
-  [[nodiscard]] int order() const {
-    int order = 0;
-    for (int field = 0; field < kFieldCount; ++field) {
-      order = data[field] != nullptr && order_of(field) > order ? order_of(field) : order;
-    }
-    return order;
+  [[nodiscard]] Targets sole_field_as_value() const {
+    const int field = std::countr_zero(wanted());
+    return {{data[field]}, {pitch[field]}};
   }
 
   /// The same targets, from this row and column on.
@@ -65,6 +85,6 @@ struct Targets {
 };
 
 /// The fields that come from the normal, and so need care where the tangents fail to span a plane.
-constexpr unsigned kNormalFields = 1U << kNormal | 1U << kGaussian | 1U << kMean;
+constexpr FieldSet kNormalFields = 1U << kNormal | 1U << kGaussian | 1U << kMean;
 
 }  // namespace taut::kernels

@@ -10,6 +10,7 @@
 
 #include <cstddef>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -17,6 +18,9 @@
 #include "core/view.hpp"
 
 namespace taut::kernels {
+
+/// The placement of a `view` for the CPU.
+constexpr auto kInHostMemory = [](const auto& array) { return array.data(); };
 
 /// The ends of the spans along one axis.
 class Knots {
@@ -55,6 +59,8 @@ struct Basis {
   std::vector<int> first;
   std::vector<double> coefficients;
 
+  bool operator==(const Basis&) const = default;
+
   [[nodiscard]] int entries() const { return first.back() + order; }
 
   [[nodiscard]] BasisView<double> view() const {
@@ -88,7 +94,7 @@ class Layer {
   /// Makes it a Coons layer. The curves too are left for the caller.
   void add_edges(EdgeShape along_x, EdgeShape along_y);
 
-  /// Shares the net and the curves of `other`, under bases of the same shape as its own.
+  /// PartialStats the net and the curves of `other`, under bases of the same shape as its own.
   Layer(Basis x, Basis y, const Layer& other);
   [[nodiscard]] Layer shared() const { return {x_, y_, *this}; }
   /// Gives a layer that shares its curves denominators of its own, which are left for the caller.
@@ -145,9 +151,6 @@ class Layer {
   Edges<T> edges_y_;
 };
 
-/// The channels that carry a value of this dimension. A plane curve has a third one, of zeros.
-constexpr int value_channels(int dimension) { return dimension == 1 ? 1 : 3; }
-
 template <class T>
 struct Form {
   Knots x;
@@ -161,6 +164,8 @@ struct Form {
   /// Heights are clamped to this range, for a scheme that would leave it by rounding alone.
   T low = -std::numeric_limits<T>::infinity();
   T high = std::numeric_limits<T>::infinity();
+  /// Of the knots and the bases. Buffers have their own, since forms share them.
+  std::shared_ptr<DeviceCopies> device_copies = std::make_shared<DeviceCopies>();
 
   template <class Placement>
   FormView<T> view(Placement place) const {
@@ -179,9 +184,7 @@ struct Form {
   }
 
   /// In host memory.
-  [[nodiscard]] FormView<T> view() const {
-    return view([](const auto& array) { return array.data(); });
-  }
+  [[nodiscard]] FormView<T> view() const { return view(kInHostMemory); }
 };
 
 }  // namespace taut::kernels

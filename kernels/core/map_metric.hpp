@@ -52,7 +52,7 @@ struct MapMetric {
   }
 
   template <class T>
-  [[nodiscard]] TAUT_HOST_DEVICE MapJacobian<T> rates(double x, double y) const {
+  [[nodiscard]] TAUT_HOST_DEVICE MapJacobian<T> jacobian(double x, double y) const {
     const Lengths unit = lengths(x, y);
     // A pole has no east, and its slope that way is taken as 0.
     const double per_east = unit.east > 1e-9 * unit.north ? 1 / (unit.east * determinant()) : 0;
@@ -78,12 +78,15 @@ TAUT_HOST_DEVICE Jet<T, N> toward_east_and_north(const Jet<T, N>& f, const MapJa
   return g;
 }
 
+/// A block of derivatives to convert. Every pointer is into the memory of the device that does the work.
 template <class T>
-struct GroundJob {
-  MapMetric ground;
+struct MetricJob {
+  MapMetric metric;
   double low[2] = {};  ///< The domain, to which positions are confined.
   double high[2] = {};
-  /// Sample (column, row) lies at x[column * x_stride], y[column * y_stride + row].
+  /// One for each row, where the Jacobian does not vary along a row. Otherwise it is null, and sample
+  /// (column, row) lies at x[column * x_stride], y[column * y_stride + row].
+  const MapJacobian<T>* row_jacobians = nullptr;
   const double* x = nullptr;
   const double* y = nullptr;
   std::size_t x_stride = 1;
@@ -93,17 +96,17 @@ struct GroundJob {
   Targets<T> own;      ///< Every derivative along x and y, up to the order that the targets need.
   Targets<T> targets;  ///< Any fields but the value.
 
-  [[nodiscard]] TAUT_HOST_DEVICE MapJacobian<T> rates(std::size_t column, std::size_t row) const {
-    return ground.rates<T>(confine(read(x + column * x_stride), low[0], high[0]),
-                           confine(read(y + column * y_stride + row), low[1], high[1]));
+  [[nodiscard]] TAUT_HOST_DEVICE MapJacobian<T> jacobian(std::size_t column, std::size_t row) const {
+    return metric.jacobian<T>(confine(read(x + column * x_stride), low[0], high[0]),
+                              confine(read(y + column * y_stride + row), low[1], high[1]));
   }
 };
 
 /// Makes every `Step`th sample of a row from `first` to below `end`, for each wanted field from `Which` on. A
 /// loop for each field has no branch in it, so the CPU's compiler vectorises it.
 template <int Step, int Which = kDx, class T>
-TAUT_HOST_DEVICE void put_on_ground(const GroundJob<T>& job, std::size_t row, std::size_t first,
-                                    std::size_t end) {
+TAUT_HOST_DEVICE void convert_row(const MetricJob<T>& job, std::size_t row, std::size_t first,
+                                  std::size_t end) {
   if (job.targets.data[Which] != nullptr) {
     constexpr int kOrder = order_of(Which);
     T* __restrict__ out = job.targets.data[Which] + row * job.targets.pitch[Which];
@@ -111,18 +114,18 @@ TAUT_HOST_DEVICE void put_on_ground(const GroundJob<T>& job, std::size_t row, st
     for (int term = kDx; term < term_count(kOrder); ++term) {
       own[term] = job.own.data[term] + row * job.own.pitch[term];
     }
-    const auto make = [&](std::size_t column, const MapJacobian<T>& rates) TAUT_INLINED {
+    const auto make = [&](std::size_t column, const MapJacobian<T>& jacobian) TAUT_INLINED {
       Jet<T, kOrder> jet{{0, own[kDx][column], own[kDy][column]}};
       if constexpr (kOrder == 2) {
         jet.d[kDxx] = own[kDxx][column];
         jet.d[kDxy] = own[kDxy][column];
         jet.d[kDyy] = own[kDyy][column];
       }
-      const SurfaceJet<T, kOrder, 1> germ{{toward_east_and_north(jet, rates)}};
+      const SurfaceJet<T, kOrder, 1> surface{{toward_east_and_north(jet, jacobian)}};
       if constexpr (Which <= kDyy) {
-        out[column] = germ.of[0].d[Which];
+        out[column] = surface.of[0].d[Which];
       } else {
-        put_geometry(germ, 1U << Which, [&](int /*field*/, auto value) TAUT_INLINED {
+        put_geometry(surface, 1U << Which, [&](int /*field*/, auto value) TAUT_INLINED {
           if constexpr (sizeof(value) == sizeof(T)) {
             out[column] = value;
           } else {
@@ -133,21 +136,19 @@ TAUT_HOST_DEVICE void put_on_ground(const GroundJob<T>& job, std::size_t row, st
         });
       }
     };
-    if (job.y_stride != 0 || job.ground.varies_along_x()) {
+    if (job.row_jacobians == nullptr) {
       for (std::size_t column = first; column < end; column += Step) {
-        make(column, job.rates(column, row));
+        make(column, job.jacobian(column, row));
       }
     } else {
-      // Not at a sample's own x, which may be NaN.
-      const MapJacobian<T> rates =
-          job.ground.template rates<T>(0, confine(read(job.y + row), job.low[1], job.high[1]));
+      const MapJacobian<T> jacobian = job.row_jacobians[row];
       for (std::size_t column = first; column < end; column += Step) {
-        make(column, rates);
+        make(column, jacobian);
       }
     }
   }
   if constexpr (Which < kMean) {
-    put_on_ground<Step, Which + 1>(job, row, first, end);
+    convert_row<Step, Which + 1>(job, row, first, end);
   }
 }
 

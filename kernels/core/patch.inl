@@ -19,21 +19,21 @@ TAUT_HOST_DEVICE void count_up(int first, int count, F f) {
 /// A place, with the basis functions there, up to derivative N, in the order of its stencil. weight[0] is
 /// not used: the anchor always weighs 1.
 ///
-/// Stations and Columns are built in place, never returned. When one too large for registers is returned,
+/// BasisValues and Columns are built in place, never returned. When one too large for registers is returned,
 /// nvcc 13.0 may give its stack slot to another object while it is still in use.
 template <class T, int N, int Capacity>
 struct BasisValues {
   BasisValues() = default;
   TAUT_HOST_DEVICE BasisValues(const BasisView<T>& basis, int its_span, bool mirrored,
-                               const Local<T, N>& here);
+                               const LocalParameter<T, N>& here);
   TAUT_HOST_DEVICE BasisValues(const KnotsView& knots, const BasisView<T>& basis, SpanCoord place)
-      : BasisValues(
-            basis, place.span, place.t == 1,
-            local<N>(T(place.t), T(1 - place.t), N > 0 ? reciprocal(T(knots.width(place.span))) : T(0))) {}
+      : BasisValues(basis, place.span, place.t == 1,
+                    local_parameter<N>(T(place.t), T(1 - place.t),
+                                       N > 0 ? reciprocal(T(knots.width(place.span))) : T(0))) {}
 
   int span;
   Stencil stencil;
-  Local<T, N> at;
+  LocalParameter<T, N> at;
   Series<T, N> weight[Capacity];
 
   /// The share of the span between the anchor and here.
@@ -42,7 +42,7 @@ struct BasisValues {
 
 template <class T, int N, int Capacity>
 TAUT_HOST_DEVICE BasisValues<T, N, Capacity>::BasisValues(const BasisView<T>& basis, int its_span,
-                                                          bool mirrored, const Local<T, N>& here)
+                                                          bool mirrored, const LocalParameter<T, N>& here)
     : span(its_span), stencil(basis.stencil(span, mirrored)), at(here) {
   const int count = basis.degree + 1;
   const auto polynomial = [&](int function) TAUT_LAMBDA {
@@ -61,8 +61,8 @@ TAUT_HOST_DEVICE BasisValues<T, N, Capacity>::BasisValues(const BasisView<T>& ba
 
 /// A stencil's entries on one line of a net, where they lie `step` apart.
 template <class T>
-struct Entries {
-  TAUT_HOST_DEVICE Entries(const T* line, std::ptrdiff_t its_step, Stencil its_stencil, int its_stride)
+struct StencilEntries {
+  TAUT_HOST_DEVICE StencilEntries(const T* line, std::ptrdiff_t its_step, Stencil its_stencil, int its_stride)
       : first(line + its_stencil.anchor * its_step),
         step(its_step),
         stencil(its_stencil),
@@ -84,7 +84,7 @@ struct Entries {
 
 /// Σ weight[k] · entry k, without the anchor.
 template <class T, int N, int Capacity>
-TAUT_HOST_DEVICE Series<T, N> basis_rise(const Entries<T>& entries, int order,
+TAUT_HOST_DEVICE Series<T, N> basis_rise(const StencilEntries<T>& entries, int order,
                                          const BasisValues<T, N, Capacity>& at) {
   Series<T, N> sum{};
   count_up<Capacity>(1, order, [&](int k) TAUT_LAMBDA {
@@ -96,7 +96,7 @@ TAUT_HOST_DEVICE Series<T, N> basis_rise(const Entries<T>& entries, int order,
 
 /// The same for the edge curve on that line, which is number `index` of its net.
 template <class T, int N, int Capacity>
-TAUT_HOST_DEVICE Series<T, N> curve_rise(const Entries<T>& entries, const EdgesView<const T>& edges,
+TAUT_HOST_DEVICE Series<T, N> curve_rise(const StencilEntries<T>& entries, const EdgesView<const T>& edges,
                                          int channel, int index, const BasisValues<T, N, Capacity>& at) {
   const T chord = entries[entries.stride];
   const auto p = [from = edges.numerator(channel, index, at.span)](int k)
@@ -110,7 +110,7 @@ TAUT_HOST_DEVICE Series<T, N> curve_rise(const Entries<T>& entries, const EdgesV
 template <class T, int N, int Capacity>
 TAUT_HOST_DEVICE Series<T, N> row_at(const LayerView<T>& layer, bool coons, int channel, int index,
                                      const BasisValues<T, N, Capacity>& x, T anchored = T(1)) {
-  const Entries<T> entries(layer.row(channel, index), 1, x.stencil, layer.x.stride);
+  const StencilEntries<T> entries(layer.row(channel, index), 1, x.stencil, layer.x.stride);
   Series<T, N> row =
       coons ? curve_rise(entries, layer.edges_x, channel, index, x) : basis_rise(entries, layer.x.order, x);
   row.d[0] = row.d[0] + anchored * entries.anchor();
@@ -120,7 +120,7 @@ TAUT_HOST_DEVICE Series<T, N> row_at(const LayerView<T>& layer, bool coons, int 
 /// The rows of a patch at one x, in the order of the y stencil, with the anchor's taken from the other
 /// values.
 template <class T, int N, int Capacity>
-struct Column {
+struct PatchColumn {
   /// The first step.
   TAUT_HOST_DEVICE void contract(const LayerView<T>& layer, bool coons, int channel,
                                  const BasisValues<T, N, Capacity>& x, Stencil y) {
@@ -142,7 +142,7 @@ TAUT_HOST_DEVICE void for_each_residual(const LayerView<T>& layer, int channel, 
   Series<T, N> anchor{};
   count_up<MostOrder>(0, layer.x.order, [&](int k) TAUT_LAMBDA {
     const int column = x.entry(k, layer.x.stride);
-    const Entries<T> entries(layer.row(channel, 0) + column, layer.columns, y.stencil, layer.y.stride);
+    const StencilEntries<T> entries(layer.row(channel, 0) + column, layer.columns, y.stencil, layer.y.stride);
     const Series<T, N> residual =
         curve_rise(entries, layer.edges_y, channel, column, y) - basis_rise(entries, layer.y.order, y);
     anchor = k == 0 ? residual : anchor;
@@ -176,7 +176,7 @@ TAUT_HOST_DEVICE void add_residual(Jet<T, N>& jet, const BasisValues<T, N, Capac
 
 /// The second step. A Coons layer's residuals are still to be added.
 template <class T, int N, int Capacity>
-TAUT_HOST_DEVICE Jet<T, N> combine(const Column<T, N, Capacity>& column, int order,
+TAUT_HOST_DEVICE Jet<T, N> combine(const PatchColumn<T, N, Capacity>& column, int order,
                                    const BasisValues<T, N, Capacity>& y) {
   Jet<T, N> jet;
   TAUT_UNROLL(term_count(N))
@@ -194,7 +194,7 @@ TAUT_HOST_DEVICE void sum_layer(const LayerView<T>& layer, int channels, const B
   const bool coons = Capacity == kCompactOrder && layer.is_coons();
   TAUT_UNROLL(1)
   for (int c = 0; c < channels; ++c) {
-    Column<T, N, Capacity> column;
+    PatchColumn<T, N, Capacity> column;
     column.contract(layer, coons, c, x, y.stencil);
     Jet<T, N> jet = combine(column, layer.y.order, y);
     if (coons) {

@@ -2,7 +2,7 @@
 // edge collapses to a point.
 #pragma once
 
-#include <cstdint>
+#include <cstddef>
 
 #include "core/patch.hpp"
 
@@ -20,7 +20,7 @@ TAUT_HOST_DEVICE_NOINLINE void layer_at(const FormView<T>& form, const LayerView
 }
 
 template <int N, int Dim, int Capacity, class T>
-TAUT_HOST_DEVICE SurfaceJet<T, N, Dim> germ_at(const FormView<T>& form, SpanCoord x, SpanCoord y) {
+TAUT_HOST_DEVICE SurfaceJet<T, N, Dim> surface_jet_at(const FormView<T>& form, SpanCoord x, SpanCoord y) {
   Jet<T, N> base[Dim + 1];
   Jet<T, N> overlay[Dim + 1];
   const bool rational = form.rational;
@@ -67,7 +67,8 @@ TAUT_HOST_DEVICE bool find_whole_cell(const LayerView<T>& layer, SpanCoord& x, S
 
 /// Inside a hole everything is missing, but a node that stands alone there keeps its value.
 template <int N, int Dim, class T>
-TAUT_HOST_DEVICE SurfaceJet<T, N, Dim> germ_in_hole(const FormView<T>& form, SpanCoord x, SpanCoord y) {
+TAUT_HOST_DEVICE SurfaceJet<T, N, Dim> surface_jet_in_hole(const FormView<T>& form, SpanCoord x,
+                                                           SpanCoord y) {
   const bool on_node = (x.t == 0 || x.t == 1) && (y.t == 0 || y.t == 1);
   const auto node = [&](int c) {
     Jet<T, N> jet;
@@ -91,7 +92,7 @@ TAUT_HOST_DEVICE bool is_small(const Vector<T>& a, T share, const Vector<T>& b) 
 
 template <int Capacity, class T>
 TAUT_HOST_DEVICE Vector<T> area_at_middle(const FormView<T>& form, int span_x, int span_y) {
-  return germ_at<1, 3, Capacity>(form, {span_x, 0.5}, {span_y, 0.5}).area();
+  return surface_jet_at<1, 3, Capacity>(form, {span_x, 0.5}, {span_y, 0.5}).area();
 }
 
 /// What stands in for the normal and the curvatures where dx × dy vanishes.
@@ -105,7 +106,7 @@ struct Pole {
 /// The curvatures' limits would need third derivatives, so they are taken a little way inside.
 template <int Capacity, class T>
 TAUT_HOST_DEVICE_NOINLINE bool find_pole(const FormView<T>& form, SpanCoord x, SpanCoord y, Pole<T>& pole) {
-  const SurfaceJet<T, 2, 3> here = germ_at<2, 3, Capacity>(form, x, y);
+  const SurfaceJet<T, 2, 3> here = surface_jet_at<2, 3, Capacity>(form, x, y);
   const Vector<T> middle = area_at_middle<Capacity>(form, x.span, y.span);
   if (!is_small(here.area(), kCollapsed<T>, middle)) {
     return false;
@@ -115,7 +116,7 @@ TAUT_HOST_DEVICE_NOINLINE bool find_pole(const FormView<T>& form, SpanCoord x, S
   const auto inward = [step](SpanCoord place) {
     return SpanCoord{place.span, place.t + step * (0.5 - place.t)};
   };
-  pole.nearby = germ_at<2, 3, Capacity>(form, inward(x), inward(y));
+  pole.nearby = surface_jet_at<2, 3, Capacity>(form, inward(x), inward(y));
 
   const auto to_middle = [](const KnotsView& knots, SpanCoord place) {
     return T((0.5 - place.t) * knots.width(place.span));
@@ -129,39 +130,35 @@ TAUT_HOST_DEVICE_NOINLINE bool find_pole(const FormView<T>& form, SpanCoord x, S
   return true;
 }
 
-/// Where a point's fields go, when that is not simply its own number.
-struct Spot {
-  std::uint32_t row = 0;
-  std::uint32_t column = 0;
-};
-
-/// Scattered points on one form. Every pointer is into the memory of the device that does the work.
-template <class T>
-struct PointJob {
-  FormView<T> form;
+/// Scattered positions, in the memory of the device that does the work.
+struct PointSet {
   const double* x = nullptr;
   const double* y = nullptr;  ///< Null for a curve.
   std::size_t stride = 1;
-  std::size_t count = 0;
   bool clamp = false;
   bool offsets = false;  ///< The positions are already less the knots' origins.
-  const Spot* spots = nullptr;
-  Targets<T> targets;
+
+  /// `positions` is x or y.
+  [[nodiscard]] TAUT_HOST_DEVICE SpanCoord find(const KnotsView& knots, const double* positions,
+                                                std::size_t index) const {
+    return positions == nullptr
+               ? SpanCoord()
+               : locate(knots, read(positions + index * stride) - (offsets ? 0 : knots.origin), clamp);
+  }
+
+  /// From this point on.
+  [[nodiscard]] PointSet from(std::size_t first) const {
+    return {x + first * stride, y != nullptr ? y + first * stride : nullptr, stride, clamp, offsets};
+  }
 };
 
+/// Writes the wanted fields at (x, y) to one row and column of the targets.
 template <int N, int Dim, int Capacity, class T>
-TAUT_HOST_DEVICE void sample_point(const PointJob<T>& job, unsigned wanted, std::size_t index) {
-  const FormView<T>& form = job.form;
-  const auto place = [&](const KnotsView& knots, const double* positions) TAUT_INLINED {
-    return locate(knots, read(positions + index * job.stride) - (job.offsets ? 0 : knots.origin), job.clamp);
-  };
-  SpanCoord x = place(form.x, job.x);
-  SpanCoord y = job.y != nullptr ? place(form.y, job.y) : SpanCoord{};
-  const std::size_t row = job.spots != nullptr ? job.spots[index].row : 0;
-  const std::size_t column = job.spots != nullptr ? job.spots[index].column : index;
+TAUT_HOST_DEVICE void sample_point(const FormView<T>& form, SpanCoord x, SpanCoord y, FieldSet wanted,
+                                   const Targets<T>& targets, std::size_t row, std::size_t column) {
   const auto put = [&](int field, auto value) {
     const int components = components_of(field, form.dimension);
-    T* out = job.targets.data[field] + row * job.targets.pitch[field] + column * components;
+    T* out = targets.data[field] + row * targets.pitch[field] + column * components;
     if constexpr (sizeof(value) == sizeof(T)) {
       out[0] = value;
     } else {
@@ -174,23 +171,23 @@ TAUT_HOST_DEVICE void sample_point(const PointJob<T>& job, unsigned wanted, std:
   };
 
   const bool whole = !form.holes || find_whole_cell(form.base, x, y);
-  const SurfaceJet<T, N, Dim> germ =
-      whole ? germ_at<N, Dim, Capacity>(form, x, y) : germ_in_hole<N, Dim>(form, x, y);
-  put_derivatives(germ, wanted, form.low, form.high, put);
-  put_curvature(germ, wanted, form.dimension, put);
+  const SurfaceJet<T, N, Dim> surface =
+      whole ? surface_jet_at<N, Dim, Capacity>(form, x, y) : surface_jet_in_hole<N, Dim>(form, x, y);
+  put_derivatives(surface, wanted, form.low, form.high, put);
+  put_curvature(surface, wanted, form.dimension, put);
   if constexpr (N >= 1 && Dim == 3) {
     const auto by_knot = [](SpanCoord at) { return at.t < kCollapsed<T> || at.t > 1 - kCollapsed<T>; };
     Pole<T> pole;
     if ((wanted & kNormalFields) != 0 && (by_knot(x) || by_knot(y)) &&
         find_pole<Capacity>(form, x, y, pole)) {
       put_geometry(pole.nearby, wanted & ~(1U << kNormal), put);
-      if ((wanted >> kNormal & 1U) != 0) {
+      if (has_field(wanted, kNormal)) {
         put(kNormal, pole.normal);
       }
       return;
     }
   }
-  put_geometry(germ, wanted, put);
+  put_geometry(surface, wanted, put);
 }
 
 }  // namespace taut::kernels

@@ -11,14 +11,30 @@ struct SpanCoord {
   double t = 0;
 };
 
-TAUT_HOST_DEVICE bool is_outside(const KnotsView& knots, double offset) {
-  return offset < -knots.tolerance || offset > read(knots.offsets + knots.spans) + knots.tolerance;
-}
+/// One axis, from its first knot to its last, and as far beyond them as rounding reaches.
+struct Domain {
+  TAUT_HOST_DEVICE explicit Domain(const KnotsView& knots)
+      : origin(knots.origin),
+        low(-knots.tolerance),
+        high(read(knots.offsets + knots.spans) + knots.tolerance) {}
+
+  /// An offset is a position less the origin. NaN is not outside.
+  [[nodiscard]] TAUT_HOST_DEVICE bool excludes_offset(double offset) const {
+    return offset < low || offset > high;
+  }
+  [[nodiscard]] TAUT_HOST_DEVICE bool excludes(double position) const {
+    return excludes_offset(position - origin);
+  }
+
+  double origin;
+  double low;
+  double high;
+};
 
 /// A knot belongs to the span above it, and the last knot to the last span. A position outside the domain
 /// moves to its border if `clamp`.
 TAUT_HOST_DEVICE SpanCoord locate(const KnotsView& knots, double offset, bool clamp) {
-  if (std::isnan(offset) || (!clamp && is_outside(knots, offset))) {
+  if (std::isnan(offset) || (!clamp && Domain(knots).excludes_offset(offset))) {
     return {0, NAN};
   }
   const double* at = knots.offsets;

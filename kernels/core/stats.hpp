@@ -1,17 +1,17 @@
-// Dense work that stores no samples, and keeps only a few peaks and totals of them.
+// The statistics that measures are made from: a few maxima and sums over the samples.
 #pragma once
 
 #include <cmath>
 #include <cstddef>
 
-#include "core/grid_job.hpp"
+#include "core/calculus.hpp"
 
 namespace taut::kernels {
 
-enum Tallied : int {
+enum Statistic : int {
   // The greatest of any sample:
   kHighest,
-  kDeepest,  ///< The lowest, negated.
+  kNegatedLowest,  ///< The lowest, negated.
   kOvershoot,
   kRiseX,  ///< Slopes, times their span's width.
   kFallX,
@@ -26,14 +26,14 @@ enum Tallied : int {
   kEnergy,
   kCompared,
   kSquaredError,
-  kTallyCount
+  kStatisticCount
 };
 
 /// What a job gathers, as bits. Only kShapes serves surfaces of points. kSlopes comes with kShapes, and
 /// kErrors without.
-enum Gathered : unsigned { kHeights = 1, kOvershoots = 2, kErrors = 4, kShapes = 8, kSlopes = 16 };
+enum StatsGroup : unsigned { kHeights = 1, kOvershoots = 2, kErrors = 4, kShapes = 8, kSlopes = 16 };
 
-TAUT_HOST_DEVICE constexpr int order_gathered(unsigned gathered) { return gathered >= kShapes ? 2 : 0; }
+TAUT_HOST_DEVICE constexpr int order_needed(unsigned groups) { return groups >= kShapes ? 2 : 0; }
 
 /// Passes over a NaN that comes first.
 template <class T>
@@ -56,24 +56,24 @@ TAUT_HOST_DEVICE T unless_negative(T sign, T number) {
   return sign >= 0 ? number : 0;
 }
 
-TAUT_HOST_DEVICE constexpr float nothing_tallied(int k) { return k < kPeakCount ? -INFINITY : 0; }
+TAUT_HOST_DEVICE constexpr float identity_of(int k) { return k < kPeakCount ? -INFINITY : 0; }
 
 template <class T>
-TAUT_HOST_DEVICE T joined(int k, T a, T b) {
+TAUT_HOST_DEVICE T merged(int k, T a, T b) {
   return k < kPeakCount ? greater(a, b) : a + b;
 }
 
 #include "core/stats.inl"
 
-inline void join(Tally<double>& all, const Tally<double>& part) {
-  for (int k = 0; k < kTallyCount; ++k) {
-    all.of[k] = joined(k, part.of[k], all.of[k]);
+inline void merge(Stats<double>& all, const Stats<double>& part) {
+  for (int k = 0; k < kStatisticCount; ++k) {
+    all.of[k] = merged(k, part.of[k], all.of[k]);
   }
 }
 
 /// The heights at the nodes.
 template <class T>
-struct Corners {
+struct NodeHeights {
   const T* heights = nullptr;
   std::size_t row_step = 0;
   std::size_t column_step = 1;
@@ -93,7 +93,7 @@ struct Corners {
 
 /// The part of a Footprint that a row of samples shares.
 template <class T>
-struct alignas(16) RowMark {
+struct alignas(16) RowFootprint {
   T width;
   T weight;
   T per_x;
@@ -101,28 +101,17 @@ struct alignas(16) RowMark {
 };
 
 /// What a tally reads besides the form, in the memory of the device that does the work. Rows of these arrays
-/// may be read `Table::kPadding` numbers past their ends.
+/// may be read `BasisTable::kPadding` numbers past their ends.
 template <class T>
-struct Gauges {
-  unsigned gathered = 0;
+struct StatsInputs {
+  unsigned groups = 0;
   const T* widths = nullptr;  ///< For each column.
   const T* weights = nullptr;
-  const RowMark<T>* rows = nullptr;
+  const RowFootprint<T>* rows = nullptr;
   T noise = 0;
-  Corners<T> corners;
+  NodeHeights<T> corners;
   const T* reference = nullptr;  ///< The heights that errors are taken from.
   std::size_t reference_pitch = 0;
-};
-
-/// The grid has no targets.
-template <class T>
-struct TallyJob {
-  GridJob<T> grid;
-  Gauges<T> gauges;
-
-  [[nodiscard]] Request<T> request() const {
-    return {order_gathered(gauges.gathered), 0, 0, grid.view.low, grid.view.high};
-  }
 };
 
 }  // namespace taut::kernels

@@ -14,20 +14,20 @@ struct Footprint {
 
 /// A missing sample is NaN, and changes nothing.
 template <class V>
-struct Tally {
-  V of[kTallyCount];
+struct Stats {
+  V of[kStatisticCount];
 
-  TAUT_HOST_DEVICE Tally() {
+  TAUT_HOST_DEVICE Stats() {
     TAUT_UNROLL_ALL
-    for (int k = 0; k < kTallyCount; ++k) {
-      of[k] = V(nothing_tallied(k));
+    for (int k = 0; k < kStatisticCount; ++k) {
+      of[k] = V(identity_of(k));
     }
   }
 
   /// Of samples that run from `least` to `most`.
   TAUT_HOST_DEVICE void take_heights(V least, V most) {
     raise(kHighest, most);
-    raise(kDeepest, -least);
+    raise(kNegatedLowest, -least);
   }
   /// The same, given the range of their cell's corners.
   TAUT_HOST_DEVICE void take_overshoots(V least, V most, V low, V high) {
@@ -54,8 +54,8 @@ struct Tally {
   }
 
   template <int Dim>
-  TAUT_HOST_DEVICE void take_shape(const SurfaceJet<V, 2, Dim>& germ, const Footprint<V>& at) {
-    const SurfaceJet<V, 2, Dim> ground = scaled(germ, at.per_x, at.per_y);
+  TAUT_HOST_DEVICE void take_shape(const SurfaceJet<V, 2, Dim>& surface, const Footprint<V>& at) {
+    const SurfaceJet<V, 2, Dim> ground = scaled(surface, at.per_x, at.per_y);
     V bending(0);
     for (const Jet<V, 2>& f : ground.of) {
       bending = bending + f.d[kDxx] * f.d[kDxx] + V(2) * f.d[kDxy] * f.d[kDxy] + f.d[kDyy] * f.d[kDyy];
@@ -63,7 +63,7 @@ struct Tally {
     add(kShaped, bending, V(1));
     add(kEnergy, bending, at.weight * bending);
     add(kArea, bending, at.weight * length(ground.area()));
-    add(kConvex, convexity(scaled(germ, at.width_x, at.width_y), at.noise), V(1));
+    add(kConvex, convexity(scaled(surface, at.width_x, at.width_y), at.noise), V(1));
   }
 
  private:
@@ -77,30 +77,30 @@ struct Tally {
 
   /// The derivatives along axes whose units are `x` and `y` of the germ's own.
   template <int Dim>
-  static TAUT_HOST_DEVICE SurfaceJet<V, 2, Dim> scaled(SurfaceJet<V, 2, Dim> germ, V x, V y) {
-    for (Jet<V, 2>& f : germ.of) {
+  static TAUT_HOST_DEVICE SurfaceJet<V, 2, Dim> scaled(SurfaceJet<V, 2, Dim> surface, V x, V y) {
+    for (Jet<V, 2>& f : surface.of) {
       f = {
           {f.d[kValue], x * f.d[kDx], y * f.d[kDy], x * x * f.d[kDxx], x * y * f.d[kDxy], y * y * f.d[kDyy]}};
     }
-    return germ;
+    return surface;
   }
 
   /// Has the sign of the Gaussian curvature, but is not negative by rounding alone. The germ is in the span's
   /// own parameters, where each term of the second fundamental form has the same noise.
   template <int Dim>
-  static TAUT_HOST_DEVICE V convexity(const SurfaceJet<V, 2, Dim>& germ, V noise) {
-    V l = germ.of[0].d[kDxx];
-    V m = germ.of[0].d[kDxy];
-    V n = germ.of[0].d[kDyy];
+  static TAUT_HOST_DEVICE V convexity(const SurfaceJet<V, 2, Dim>& surface, V noise) {
+    V l = surface.of[0].d[kDxx];
+    V m = surface.of[0].d[kDxy];
+    V n = surface.of[0].d[kDyy];
     if constexpr (Dim == 3) {
       // Toward a pole the normal is lost in the noise too, and takes the twist's share of m with it.
-      const V blur = noise * (length(germ.derivative(kDx)) + length(germ.derivative(kDy)));
-      const V inverse_area = reciprocal(length(germ.area()) + blur + V(1e-30));
-      const Vector<V> normal = inverse_area * germ.area();
-      l = dot(germ.derivative(kDxx), normal);
-      m = dot(germ.derivative(kDxy), normal);
-      n = dot(germ.derivative(kDyy), normal);
-      noise = noise + blur * inverse_area * length(germ.derivative(kDxy));
+      const V blur = noise * (length(surface.derivative(kDx)) + length(surface.derivative(kDy)));
+      const V inverse_area = reciprocal(length(surface.area()) + blur + V(1e-30));
+      const Vector<V> normal = inverse_area * surface.area();
+      l = dot(surface.derivative(kDxx), normal);
+      m = dot(surface.derivative(kDxy), normal);
+      n = dot(surface.derivative(kDyy), normal);
+      noise = noise + blur * inverse_area * length(surface.derivative(kDxy));
     }
     return l * n - m * m + noise * (magnitude(l) + V(2) * magnitude(m) + magnitude(n));
   }

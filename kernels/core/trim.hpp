@@ -26,8 +26,8 @@ struct TrimAxis {
   }
 };
 
-/// The stretch of a row that lies on an edge.
-struct Contact {
+/// The run of a row that lies on an edge.
+struct EdgeCrossing {
   double from;
   double to;
   bool crosses;  ///< Whether the row passes there from inside to outside, or back.
@@ -64,7 +64,7 @@ struct TrimView {
       const auto x_at = [&](double t) { return read(edge) + t * (read(edge + 2) - read(edge)); };
       const double a = x_at(y0 == y1 ? 0 : confine((y0 + kTrimSlack) / (y0 - y1), 0.0, 1.0));
       const double b = x_at(y0 == y1 ? 1 : confine((y0 - kTrimSlack) / (y0 - y1), 0.0, 1.0));
-      take(Contact{std::fmin(a, b) - kTrimSlack, std::fmax(a, b) + kTrimSlack, (y0 > 0) != (y1 > 0)});
+      take(EdgeCrossing{std::fmin(a, b) - kTrimSlack, std::fmax(a, b) + kTrimSlack, (y0 > 0) != (y1 > 0)});
     }
   }
 
@@ -72,9 +72,9 @@ struct TrimView {
   [[nodiscard]] TAUT_HOST_DEVICE bool keeps(double u, double v) const {
     bool on_edge = false;
     bool inside = false;
-    meet(v, [&](const Contact& contact) {
-      on_edge = on_edge || (contact.from <= u && u <= contact.to);
-      inside = inside != (contact.crosses && contact.to < u);
+    meet(v, [&](const EdgeCrossing& crossing) {
+      on_edge = on_edge || (crossing.from <= u && u <= crossing.to);
+      inside = inside != (crossing.crosses && crossing.to < u);
     });
     return on_edge || inside;
   }
@@ -99,9 +99,7 @@ class TrimTable {
   std::vector<int> starts_;
 };
 
-/// Samples that have been made, of one trimmed surface. Every pointer is into the memory of the device that
-/// does the work.
-template <class T>
+/// The samples of one trimmed surface. Every pointer is into the memory of the device that does the work.
 struct TrimJob {
   TrimView trim;
   /// If so, there is an x for each column and a y for each row, and they are less their origins. Otherwise
@@ -110,13 +108,18 @@ struct TrimJob {
   const double* x = nullptr;
   const double* y = nullptr;
   std::size_t stride = 1;
-  std::size_t columns = 0;
-  std::size_t rows = 1;
   int dimension = 1;
-  Targets<T> targets;
 
-  /// Makes `count` samples of a row missing.
-  TAUT_HOST_DEVICE void blank(std::size_t row, std::size_t column, std::size_t count) const {
+  [[nodiscard]] TAUT_HOST_DEVICE bool keeps(std::size_t row, std::size_t column) const {
+    const double offset_x = grid ? read(x + column) : read(x + column * stride) - trim.x.origin;
+    const double offset_y = grid ? read(y + row) : read(y + column * stride) - trim.y.origin;
+    return trim.keeps(trim.x.share(offset_x), trim.y.share(offset_y));
+  }
+
+  /// Makes `count` samples of a row of the targets missing.
+  template <class T>
+  TAUT_HOST_DEVICE void blank(const Targets<T>& targets, std::size_t row, std::size_t column,
+                              std::size_t count) const {
     for (int field = 0; field < kFieldCount; ++field) {
       if (targets.data[field] != nullptr) {
         const std::size_t components = components_of(field, dimension);
@@ -125,14 +128,6 @@ struct TrimJob {
           out[k] = NAN;
         }
       }
-    }
-  }
-
-  TAUT_HOST_DEVICE void trim_sample(std::size_t row, std::size_t column) const {
-    const double offset_x = grid ? read(x + column) : read(x + column * stride) - trim.x.origin;
-    const double offset_y = grid ? read(y + row) : read(y + column * stride) - trim.y.origin;
-    if (!trim.keeps(trim.x.share(offset_x), trim.y.share(offset_y))) {
-      blank(row, column, 1);
     }
   }
 };

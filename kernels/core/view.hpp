@@ -122,6 +122,9 @@ struct LayerView {
   [[nodiscard]] bool is_compact() const { return x.order <= kCompactOrder && y.order <= kCompactOrder; }
 };
 
+/// The channels that carry a value of this dimension. A plane curve has a third one, of zeros.
+TAUT_HOST_DEVICE constexpr int value_channels(int dimension) { return dimension == 1 ? 1 : 3; }
+
 template <class T>
 struct FormView {
   KnotsView x;
@@ -136,6 +139,8 @@ struct FormView {
   T high = 0;
 
   [[nodiscard]] TAUT_HOST_DEVICE bool is_blend() const { return overlay.net != nullptr; }
+  [[nodiscard]] int base_channels() const { return value_channels(dimension) + (rational ? 1 : 0); }
+  [[nodiscard]] int overlay_channels() const { return value_channels(dimension) + 1; }
   [[nodiscard]] bool is_curve() const { return base.y.order == 1; }
   [[nodiscard]] bool is_compact() const { return base.is_compact() && overlay.is_compact(); }
 };

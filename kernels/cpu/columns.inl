@@ -9,27 +9,27 @@ HWY_INLINE void prefetch_between(const T* begin, const T* end) {
   }
 }
 
-/// Spreads numbers that are kept once a stretch over a vector of samples. The samples lie in at most as many
-/// stretches as the vector has lanes, so one load and one permutation do it, with no gather.
+/// Spreads numbers that are kept once a run over a vector of samples. The samples lie in at most as many
+/// runs as the vector has lanes, so one load and one permutation do it, with no gather.
 template <class T>
-class Spread {
+class RunShuffle {
  public:
-  using Index = typename Table<T>::Index;
+  using Index = typename BasisTable<T>::Index;
   using Tag = typename Pack<T>::Tag;
 
 #if HWY_TARGET == HWY_AVX2
   // A permutation across the halves of a register takes AMD's processors up to four cycles, so each half is
   // loaded and shuffled alone.
-  HWY_INLINE Spread(const Index* stretch_of, const std::uint8_t* stretch_bytes, Index first_stretch)
-      : offsets_{stretch_of[0] - first_stretch, stretch_of[Pack<T>::kLanes / 2] - first_stretch} {
-    const auto bytes = hn::LoadU(ByteTag(), stretch_bytes);
+  HWY_INLINE RunShuffle(const Index* run_of, const std::uint8_t* run_bytes, Index first_run)
+      : offsets_{run_of[0] - first_run, run_of[Pack<T>::kLanes / 2] - first_run} {
+    const auto bytes = hn::LoadU(ByteTag(), run_bytes);
     bytes_ = hn::Sub(bytes, hn::TableLookupBytes(bytes, hn::Zero(ByteTag())));
   }
 
-  HWY_INLINE Pack<T> operator()(const T* by_stretch) const {
+  HWY_INLINE Pack<T> operator()(const T* by_run) const {
     const hn::Half<Tag> half;
-    const auto halves = hn::Combine(Tag(), hn::LoadU(half, by_stretch + offsets_[1]),
-                                    hn::LoadU(half, by_stretch + offsets_[0]));
+    const auto halves =
+        hn::Combine(Tag(), hn::LoadU(half, by_run + offsets_[1]), hn::LoadU(half, by_run + offsets_[0]));
     return Pack<T>(hn::BitCast(Tag(), hn::TableLookupBytes(hn::BitCast(ByteTag(), halves), bytes_)));
   }
 
@@ -39,13 +39,13 @@ class Spread {
   std::ptrdiff_t offsets_[2];
   hn::Vec<ByteTag> bytes_;
 #else
-  HWY_INLINE Spread(const Index* stretch_of, const std::uint8_t* /*stretch_bytes*/, Index first_stretch)
-      : offset_(*stretch_of - first_stretch),
-        lanes_(hn::IndicesFromVec(
-            Tag(), hn::Sub(hn::LoadU(IndexTag(), stretch_of), hn::Set(IndexTag(), *stretch_of)))) {}
+  HWY_INLINE RunShuffle(const Index* run_of, const std::uint8_t* /*run_bytes*/, Index first_run)
+      : offset_(*run_of - first_run),
+        lanes_(hn::IndicesFromVec(Tag(),
+                                  hn::Sub(hn::LoadU(IndexTag(), run_of), hn::Set(IndexTag(), *run_of)))) {}
 
-  HWY_INLINE Pack<T> operator()(const T* by_stretch) const {
-    return Pack<T>(hn::TableLookupLanes(hn::LoadU(Tag(), by_stretch + offset_), lanes_));
+  HWY_INLINE Pack<T> operator()(const T* by_run) const {
+    return Pack<T>(hn::TableLookupLanes(hn::LoadU(Tag(), by_run + offset_), lanes_));
   }
 
  private:
@@ -57,28 +57,28 @@ class Spread {
 };
 
 /// A tile's share of the x table, and the layout of the two kinds of scratch array that go with it: a line
-/// has a number for each column, and a plane has one for each stretch. Loops work on a copy, which the
+/// has a number for each column, and a plane has one for each run. Loops work on a copy, which the
 /// compiler knows that their stores cannot change.
 template <class T>
-struct Columns {
+struct TileColumns {
   static constexpr int kLine = Tile<T>::kLine;
 
-  Columns() = default;
-  Columns(const Tile<T>& tile, const Table<T>& table)
+  TileColumns() = default;
+  TileColumns(const Tile<T>& tile, const BasisTable<T>& table)
       // A row's ends move by up to a cache line, to meet the lines of the output.
-      : count(round_up(tile.column_end - tile.column_begin + kLine, Pack<T>::kLanes)),
-        stretch_of(&table.stretch_of[tile.column_begin]),
-        stretch_bytes(&table.stretch_bytes[tile.column_begin * sizeof(T)]),
-        first_stretch(*stretch_of),
-        stretches(&table.stretches[first_stretch], stretch_of[count - 1] - first_stretch + 1),
+      : count(round_up(tile.columns() + kLine, Pack<T>::kLanes)),
+        run_of(&table.run_of[tile.column_begin]),
+        run_bytes(&table.run_bytes[tile.column_begin * sizeof(T)]),
+        first_run(*run_of),
+        runs(&table.runs[first_run], run_of[count - 1] - first_run + 1),
         record(table.record),
         numbers(table.at(0, tile.column_begin)),
         number_step(table.number_step),
-        line_pitch(Tile<T>::line_pitch(tile.request.order, tile.job.view.dimension)),
-        plane_pitch(round_up(static_cast<int>(stretches.size()) + Pack<T>::kLanes, kLine)) {}
+        line_pitch(Tile<T>::line_pitch(tile.request.order, tile.form.dimension)),
+        plane_pitch(round_up(static_cast<int>(runs.size()) + Pack<T>::kLanes, kLine)) {}
 
-  [[nodiscard]] HWY_INLINE Spread<T> spread(std::ptrdiff_t x) const {
-    return {stretch_of + x, stretch_bytes + x * sizeof(T), first_stretch};
+  [[nodiscard]] HWY_INLINE RunShuffle<T> shuffle(std::ptrdiff_t x) const {
+    return {run_of + x, run_bytes + x * sizeof(T), first_run};
   }
 
   /// One number of the table's records, from column x on.
@@ -87,34 +87,34 @@ struct Columns {
   }
 
   int count;
-  const typename Table<T>::Index* stretch_of;
-  const std::uint8_t* stretch_bytes;
-  typename Table<T>::Index first_stretch;
-  std::span<const Stretch> stretches;
-  Record record;
+  const typename BasisTable<T>::Index* run_of;
+  const std::uint8_t* run_bytes;
+  typename BasisTable<T>::Index first_run;
+  std::span<const SpanRun> runs;
+  TableRecord record;
   const T* numbers;
   std::ptrdiff_t number_step;
   std::ptrdiff_t line_pitch;
   std::ptrdiff_t plane_pitch;
 };
 
-/// A tile's stretches as planes of indices, from which a vector of them finds its numbers in a net.
+/// A tile's runs as planes of indices, from which a vector of them finds its numbers in a net.
 template <class T>
 class Stencils {
  public:
   using Indices = typename Pack<T>::Indices;
 
-  explicit Stencils(std::span<const Stretch> stretches) {
-    const int count = static_cast<int>(stretches.size());
+  explicit Stencils(std::span<const SpanRun> runs) {
+    const int count = static_cast<int>(runs.size());
     for (int s = 0; s < count + Pack<T>::kLanes; ++s) {
-      const Stretch& stretch = stretches[std::min(s, count - 1)];
-      spans_[s] = stretch.span;
-      anchors_[s] = stretch.stencil.anchor;
-      mirrored_[s] = stretch.stencil.mirrored ? 1 : 0;
+      const SpanRun& run = runs[std::min(s, count - 1)];
+      spans_[s] = run.span;
+      anchors_[s] = run.stencil.anchor;
+      mirrored_[s] = run.stencil.mirrored ? 1 : 0;
     }
   }
 
-  // Each is of the stretches from number s on.
+  // Each is of the runs from number s on.
   [[nodiscard]] HWY_INLINE Indices spans(int s) const { return hn::LoadU(Tag(), spans_ + s); }
   [[nodiscard]] HWY_INLINE Pack<T> mirrored(int s) const { return Pack<T>::load(mirrored_ + s); }
   [[nodiscard]] HWY_INLINE Indices entries(int s, int k, int stride) const {
@@ -129,8 +129,8 @@ class Stencils {
   using Tag = typename Pack<T>::IndexTag;
   static constexpr int kMost = Tile<T>::line_pitch(0, 1);
 
-  typename Table<T>::Index spans_[kMost];
-  typename Table<T>::Index anchors_[kMost];
+  typename BasisTable<T>::Index spans_[kMost];
+  typename BasisTable<T>::Index anchors_[kMost];
   T mirrored_[kMost];
 };
 
@@ -141,11 +141,12 @@ constexpr std::ptrdiff_t kStagedPitch = Tile<T>::line_pitch(0, 1);
 /// One derivative of `Rows` net rows at the columns from x on, from their staged entries. Two rows at once
 /// share the loads of the x table.
 template <int Rows, class T>
-HWY_INLINE void weigh_entries(const Columns<T>& columns, const T* staged, int order, int derivative,
+HWY_INLINE void weigh_entries(const TileColumns<T>& columns, const T* staged, int order, int derivative,
                               std::ptrdiff_t x, Pack<T> (&sum)[Rows]) {
-  const Spread<T> spread = columns.spread(x);
-  const auto entry = [&](int r, int k)
-                         HWY_ATTR TAUT_INLINED { return spread(staged + (r * order + k) * kStagedPitch<T>); };
+  const RunShuffle<T> shuffle = columns.shuffle(x);
+  const auto entry = [&](int r, int k) HWY_ATTR TAUT_INLINED {
+    return shuffle(staged + (r * order + k) * kStagedPitch<T>);
+  };
   const auto weight = [&](int k) HWY_ATTR TAUT_INLINED {
     return columns.tabulated(columns.record.weight(derivative, k), x);
   };

@@ -6,8 +6,8 @@
 template <class T>
 class CoonsEdges {
  public:
-  CoonsEdges(const LayerView<T>& layer, int channels, const Columns<T>& columns, const Stencils<T>& stencils,
-             const Request<T>& request)
+  CoonsEdges(const LayerView<T>& layer, int channels, const TileColumns<T>& columns,
+             const Stencils<T>& stencils, const Request<T>& request)
       : layer_(layer), channels_(channels), columns_(columns), stencils_(stencils), request_(request) {}
 
   [[nodiscard]] std::size_t scratch_size() const {
@@ -35,7 +35,7 @@ class CoonsEdges {
   }
 
   /// Stages the curves along y in a new row of patches, as planes [channel][k][number].
-  void enter(const Stretch& row) const {
+  void enter(const SpanRun& row) const {
     const LayerView<T>& layer = layer_;
     const std::ptrdiff_t pitch = columns_.plane_pitch;
     for (int curve = 0; curve < curves(); ++curve) {
@@ -46,7 +46,7 @@ class CoonsEdges {
       for (int l = 0; l < layer.y.order; ++l) {
         lines[l] = layer.row(channel, row.stencil.entry(l, layer.y.stride));
       }
-      for (int s = 0; s < std::ssize(columns_.stretches); s += V::kLanes) {
+      for (int s = 0; s < std::ssize(columns_.runs); s += V::kLanes) {
         T* to = y_edges_ + curve * planes_of_y_edge() * pitch + s;
         const Indices column = stencils_.entries(s, curve % layer.x.order, layer.x.stride);
         stage_entries(layer.y.order, layer.y.stride, to, pitch,
@@ -62,7 +62,7 @@ class CoonsEdges {
   /// Asks the cache for the curves of a span along y, and for those on the rows from `first` to `last` of the
   /// net.
   void prefetch(int span, int first, int last) const {
-    const auto [left, right] = std::minmax(columns_.stretches.front().span, columns_.stretches.back().span);
+    const auto [left, right] = std::minmax(columns_.runs.front().span, columns_.runs.back().span);
     const int stride = layer_.x.stride;
     const EdgesView<const T>& x = layer_.edges_x;
     const EdgesView<const T>& y = layer_.edges_y;
@@ -116,7 +116,7 @@ class CoonsEdges {
     const T* line = layer_.row(channel, index);
     const EdgesView<const T>& edges = layer_.edges_x;
     const std::ptrdiff_t pitch = columns_.plane_pitch;
-    for (int s = 0; s < std::ssize(columns_.stretches); s += V::kLanes) {
+    for (int s = 0; s < std::ssize(columns_.runs); s += V::kLanes) {
       T* to = x_edges_ + s;
       stage_entries(2, 1, to, pitch, [&](int end) HWY_ATTR TAUT_INLINED {
         return V::gather(line, stencils_.entries(s, end * edges.stride, edges.stride));
@@ -131,16 +131,17 @@ class CoonsEdges {
   template <int N>
   void trace(T* lines) const {
     const EdgeShape shape = layer_.edges_x.shape;
-    const Columns<T> columns = columns_;
+    const TileColumns<T> columns = columns_;
     const T* planes = x_edges_;
     const int shift = N == 0 ? 0 : request_.shift_x;
     for (int x = 0; x < columns.count; x += V::kLanes) {
-      const Spread<T> spread = columns.spread(x);
-      const auto staged = [&](int k) HWY_ATTR { return spread(planes + k * columns.plane_pitch); };
+      const RunShuffle<T> shuffle = columns.shuffle(x);
+      const auto staged = [&](int k) HWY_ATTR { return shuffle(planes + k * columns.plane_pitch); };
       const auto p = [&](int k) HWY_ATTR { return staged(kCoefficients + k); };
       const auto q = [&](int k) HWY_ATTR { return staged(kCoefficients + shape.numerator + k); };
-      const Local<V, N> at = local<N>(columns.tabulated(Record::kT, x), columns.tabulated(Record::kU, x),
-                                      columns.tabulated(Record::kRate, x));
+      const LocalParameter<V, N> at =
+          local_parameter<N>(columns.tabulated(TableRecord::kT, x), columns.tabulated(TableRecord::kU, x),
+                             columns.tabulated(TableRecord::kRate, x));
       const Series<V, N> from_anchor = at.t + staged(kMirrored) * (at.u - at.t);
       Series<V, N> curve = shape.is_cubic()
                                ? edge_rise(at, from_anchor, staged(kChord), EdgeShape::cubic(), p, q)
@@ -170,17 +171,18 @@ class CoonsEdges {
   template <int N>
   HWY_INLINE void find_residuals(const T* record, bool mirrored, EdgeShape shape, int order,
                                  int stride) const {
-    const Local<V, N> at = local<N>(V(record[Record::kT]), V(record[Record::kU]), V(record[Record::kRate]));
+    const LocalParameter<V, N> at = local_parameter<N>(V(record[TableRecord::kT]), V(record[TableRecord::kU]),
+                                                       V(record[TableRecord::kRate]));
     const Series<V, N> from_anchor = mirrored ? at.u : at.t;
     Series<V, N> weight[kCompactOrder];
     for (int l = 1; l < kCompactOrder; ++l) {
       for (int b = 0; b <= N; ++b) {
-        weight[l].d[b] = V(record[Record{}.weight(b, l)]);
+        weight[l].d[b] = V(record[TableRecord{}.weight(b, l)]);
       }
     }
     const std::ptrdiff_t pitch = columns_.plane_pitch;
     const std::ptrdiff_t apart = columns_.line_pitch;
-    const int count = static_cast<int>(columns_.stretches.size());
+    const int count = static_cast<int>(columns_.runs.size());
     const int planes = order + shape.size();
     const int shift = N == 0 ? 0 : request_.shift_y;
     const bool anchored = request_.shift_x == 0;
@@ -215,7 +217,7 @@ class CoonsEdges {
 
   const LayerView<T>& layer_;
   int channels_;
-  const Columns<T>& columns_;
+  const TileColumns<T>& columns_;
   const Stencils<T>& stencils_;
   const Request<T>& request_;
   T* x_edges_ = nullptr;

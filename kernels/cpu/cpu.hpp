@@ -2,29 +2,17 @@
 // depend on how many there are.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <string_view>
-#include <utility>
 
-#include "core/grid_job.hpp"
-#include "core/point.hpp"
-#include "core/stats.hpp"
+#include "core/backend.hpp"
 
 namespace taut::kernels::cpu {
 
-template <class T>
-void sample(std::span<const GridJob<T>> jobs);
-
-template <class T>
-void sample(std::span<const PointJob<T>> jobs);
-
-template <class T>
-Tally<double> tally(const TallyJob<T>& job);
-
-/// The least and the greatest finite number; infinity and its negative if there is none.
-template <class T>
-std::pair<T, T> finite_range(std::span<const T> numbers);
+/// It has no state.
+Backend& backend();
 
 enum class FillMethod : std::uint8_t { library, stores, streaming_stores, prefetched_stores };
 

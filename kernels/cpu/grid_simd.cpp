@@ -29,7 +29,7 @@ namespace taut::kernels::cpu::HWY_NAMESPACE {
 #include "cpu/columns.inl"
 #include "cpu/coons_edges.inl"
 #include "cpu/row_cache.inl"
-#include "cpu/run.inl"
+#include "cpu/row_kernel.inl"
 #include "cpu/strips.inl"
 #include "cpu/tile_writer.inl"
 #include "cpu/tile_stats.inl"
@@ -42,15 +42,15 @@ std::array<Buffer<T>, 2>& tile_scratch() {
   return scratch;
 }
 
-/// Calls `take(base, overlay, row)` with the sheets on each row in turn.
+/// Calls `take(base, overlay, row)` with the caches on each row in turn.
 template <class T, class Take>
 void walk_rows(const Tile<T>& tile, Take take) {
   std::array<Buffer<T>, 2>& scratch = tile_scratch<T>();
-  const Form<T>& form = *tile.job.form;
-  Sheet<T> base(tile, tile.job.view.base, form.base.channels(), tile.tables[0], scratch[0]);
-  std::optional<Sheet<T>> overlay;
-  if (form.overlay) {
-    overlay.emplace(tile, tile.job.view.overlay, form.overlay->channels(), tile.tables[1], scratch[1]);
+  const FormView<T>& form = tile.form;
+  RowCache<T> base(tile, form.base, form.base_channels(), tile.tables[0], scratch[0]);
+  std::optional<RowCache<T>> overlay;
+  if (form.is_blend()) {
+    overlay.emplace(tile, form.overlay, form.overlay_channels(), tile.tables[1], scratch[1]);
   }
   for (int row = tile.row_begin; row < tile.row_end; ++row) {
     base.go_to(row);
@@ -62,37 +62,37 @@ void walk_rows(const Tile<T>& tile, Take take) {
 }
 
 template <class T>
-void sample_rows(const Tile<T>& tile) {
-  if (tile.stores == Stores::strips && suits_strips(tile) &&
-      tile.request.targets.pitch[kValue] % Tile<T>::kLine == 0) {
-    write_strips(tile, tile_scratch<T>()[0]);
+void sample_rows(const Tile<T>& tile, const TileOutput<T>& output) {
+  if (output.stores == Stores::strips && suits_strips(tile) &&
+      output.targets.pitch[kValue] % Tile<T>::kLine == 0) {
+    write_strips(tile, output, tile_scratch<T>()[0]);
   } else {
-    const TileWriter<T> writer(tile);
-    walk_rows(tile, [&](const Sheet<T>& base, const Sheet<T>& overlay, int row)
+    const TileWriter<T> writer(tile, output);
+    walk_rows(tile, [&](const RowCache<T>& base, const RowCache<T>& overlay, int row)
                         HWY_ATTR { writer.write_row(base, overlay, row); });
   }
   hwy::FlushStream();
 }
 
 template <class T>
-void tally_rows(const Tile<T>& tile, const Gauges<T>& gauges, kernels::Tally<double>& result) {
-  TileTally<T> tally(tile, gauges);
-  if (gauges.gathered < kErrors && suits_strips(tile)) {
-    tally.take_strips(tile_scratch<T>()[0]);
+void reduce_rows(const Tile<T>& tile, const StatsInputs<T>& inputs, kernels::Stats<double>& result) {
+  TileStats<T> stats(tile, inputs);
+  if (inputs.groups < kErrors && suits_strips(tile)) {
+    stats.take_strips(tile_scratch<T>()[0]);
   } else {
-    walk_rows(tile, [&](const Sheet<T>& base, const Sheet<T>& overlay, int row)
-                        HWY_ATTR { tally.take_row(base, overlay, row); });
+    walk_rows(tile, [&](const RowCache<T>& base, const RowCache<T>& overlay, int row)
+                        HWY_ATTR { stats.take_row(base, overlay, row); });
   }
-  result = tally.result();
+  result = stats.result();
 }
 
-void sample_f32(const Tile<float>& tile) { sample_rows(tile); }
-void sample_f64(const Tile<double>& tile) { sample_rows(tile); }
-void tally_f32(const Tile<float>& tile, const Gauges<float>& gauges, kernels::Tally<double>& result) {
-  tally_rows(tile, gauges, result);
+void sample_f32(const Tile<float>& tile, const TileOutput<float>& output) { sample_rows(tile, output); }
+void sample_f64(const Tile<double>& tile, const TileOutput<double>& output) { sample_rows(tile, output); }
+void reduce_f32(const Tile<float>& tile, const StatsInputs<float>& inputs, kernels::Stats<double>& result) {
+  reduce_rows(tile, inputs, result);
 }
-void tally_f64(const Tile<double>& tile, const Gauges<double>& gauges, kernels::Tally<double>& result) {
-  tally_rows(tile, gauges, result);
+void reduce_f64(const Tile<double>& tile, const StatsInputs<double>& inputs, kernels::Stats<double>& result) {
+  reduce_rows(tile, inputs, result);
 }
 
 }  // namespace taut::kernels::cpu::HWY_NAMESPACE
@@ -103,18 +103,22 @@ namespace taut::kernels::cpu {
 
 HWY_EXPORT(sample_f32);
 HWY_EXPORT(sample_f64);
-HWY_EXPORT(tally_f32);
-HWY_EXPORT(tally_f64);
+HWY_EXPORT(reduce_f32);
+HWY_EXPORT(reduce_f64);
 
-void sample_tile(const Tile<float>& tile) { HWY_DYNAMIC_DISPATCH(sample_f32)(tile); }
-void sample_tile(const Tile<double>& tile) { HWY_DYNAMIC_DISPATCH(sample_f64)(tile); }
-
-void tally_tile(const Tile<float>& tile, const Gauges<float>& gauges, Tally<double>& result) {
-  HWY_DYNAMIC_DISPATCH(tally_f32)(tile, gauges, result);
+void sample_tile(const Tile<float>& tile, const TileOutput<float>& output) {
+  HWY_DYNAMIC_DISPATCH(sample_f32)(tile, output);
+}
+void sample_tile(const Tile<double>& tile, const TileOutput<double>& output) {
+  HWY_DYNAMIC_DISPATCH(sample_f64)(tile, output);
 }
 
-void tally_tile(const Tile<double>& tile, const Gauges<double>& gauges, Tally<double>& result) {
-  HWY_DYNAMIC_DISPATCH(tally_f64)(tile, gauges, result);
+void reduce_tile(const Tile<float>& tile, const StatsInputs<float>& inputs, Stats<double>& result) {
+  HWY_DYNAMIC_DISPATCH(reduce_f32)(tile, inputs, result);
+}
+
+void reduce_tile(const Tile<double>& tile, const StatsInputs<double>& inputs, Stats<double>& result) {
+  HWY_DYNAMIC_DISPATCH(reduce_f64)(tile, inputs, result);
 }
 
 }  // namespace taut::kernels::cpu

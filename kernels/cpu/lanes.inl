@@ -2,37 +2,37 @@
 
 /// The numbers in 16 bytes, within which a shuffle is cheap on every processor.
 template <class T>
-constexpr int kRun = 16 / sizeof(T);
+constexpr int kBlockLanes = 16 / sizeof(T);
 
 #if HWY_TARGET != HWY_SCALAR
-/// A run from every `kRun`th address, side by side.
+/// A block from every `kBlockLanes`th address, side by side.
 template <class Tag, class T>
-HWY_INLINE hn::Vec<Tag> load_runs(Tag tag, const T* const* from, std::ptrdiff_t offset) {
-  if constexpr (constexpr int kLanes = hn::MaxLanes(Tag()); kLanes <= kRun<T>) {
+HWY_INLINE hn::Vec<Tag> load_blocks(Tag tag, const T* const* from, std::ptrdiff_t offset) {
+  if constexpr (constexpr int kLanes = hn::MaxLanes(Tag()); kLanes <= kBlockLanes<T>) {
     return hn::LoadU(tag, *from + offset);
   } else {
     const hn::Half<Tag> half;
-    return hn::Combine(tag, load_runs(half, from + kLanes / 2, offset), load_runs(half, from, offset));
+    return hn::Combine(tag, load_blocks(half, from + kLanes / 2, offset), load_blocks(half, from, offset));
   }
 }
 
-/// A run from each address, as a vector for each of its numbers. It costs a fraction of what gathers would.
+/// A block from each address, as a vector for each of its numbers. It costs a fraction of what gathers would.
 template <class T>
-HWY_INLINE void transpose_runs(const T* const* from, std::ptrdiff_t offset, Pack<T>* to) {
+HWY_INLINE void transpose_blocks(const T* const* from, std::ptrdiff_t offset, Pack<T>* to) {
   using V = Pack<T>;
   const typename V::Tag tag;
-  const auto runs = [&](int k) HWY_ATTR TAUT_INLINED { return V(load_runs(tag, from + k, offset)); };
+  const auto blocks = [&](int k) HWY_ATTR TAUT_INLINED { return V(load_blocks(tag, from + k, offset)); };
   const auto zip = [&](V a, V b, V* pair) HWY_ATTR TAUT_INLINED {
     pair[0] = V(hn::InterleaveLower(tag, a.lanes, b.lanes));
     pair[1] = V(hn::InterleaveUpper(tag, a.lanes, b.lanes));
   };
-  if constexpr (kRun<T> == 2) {
-    zip(runs(0), runs(1), to);
+  if constexpr (kBlockLanes<T> == 2) {
+    zip(blocks(0), blocks(1), to);
   } else {
     V even[2];
     V odd[2];
-    zip(runs(0), runs(2), even);
-    zip(runs(1), runs(3), odd);
+    zip(blocks(0), blocks(2), even);
+    zip(blocks(1), blocks(3), odd);
     zip(even[0], odd[0], to);
     zip(even[1], odd[1], to + 2);
   }
@@ -40,7 +40,7 @@ HWY_INLINE void transpose_runs(const T* const* from, std::ptrdiff_t offset, Pack
 #endif
 
 /// Lines of numbers.
-struct Extent {
+struct StridedLines {
   int count = 0;
   int lines = 1;
   std::ptrdiff_t step = 0;  ///< From one line to the next.
@@ -48,7 +48,7 @@ struct Extent {
 
 /// A vector for each number of an extent, which each lane takes from its own address.
 template <class T>
-HWY_INLINE void fetch_lanes(const T* const* addresses, Extent extent, Pack<T>* to) {
+HWY_INLINE void fetch_lanes(const T* const* addresses, StridedLines extent, Pack<T>* to) {
   const T* from[Pack<T>::kLanes];  // The compiler knows that the stores cannot change a copy.
   HWY_UNROLL(16)
   for (int k = 0; k < Pack<T>::kLanes; ++k) {
@@ -58,9 +58,9 @@ HWY_INLINE void fetch_lanes(const T* const* addresses, Extent extent, Pack<T>* t
   for (std::ptrdiff_t line = 0; line < lines; ++line, to += count) {
     int n = 0;
 #if HWY_TARGET != HWY_SCALAR
-    for (; count >= kRun<T> && n < count; n += kRun<T>) {
-      n = std::min(n, count - kRun<T>);  // The last run overlaps the one before.
-      transpose_runs(from, line * step + n, to + n);
+    for (; count >= kBlockLanes<T> && n < count; n += kBlockLanes<T>) {
+      n = std::min(n, count - kBlockLanes<T>);  // The last block overlaps the one before.
+      transpose_blocks(from, line * step + n, to + n);
     }
 #endif
     for (; n < count; ++n) {

@@ -9,6 +9,7 @@
 #include <type_traits>
 
 #include "cpu/cpu.hpp"
+#include "cpu/kernels.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/memory_simd.cpp"
@@ -87,18 +88,18 @@ template <class T>
 std::pair<T, T> finite_range(std::span<const T> numbers) {
   using Range = std::pair<T, T>;
   constexpr T kInfinity = std::numeric_limits<T>::infinity();
-  const auto join = [](Range a, Range b) {
+  const auto merge = [](Range a, Range b) {
     return Range(std::min(a.first, b.first), std::max(a.second, b.second));
   };
   const auto scan = [&](const tbb::blocked_range<std::size_t>& part, Range before) {
     if constexpr (std::is_same_v<T, float>) {
-      return join(before, HWY_DYNAMIC_DISPATCH(range_f32)(numbers.subspan(part.begin(), part.size())));
+      return merge(before, HWY_DYNAMIC_DISPATCH(range_f32)(numbers.subspan(part.begin(), part.size())));
     } else {
-      return join(before, HWY_DYNAMIC_DISPATCH(range_f64)(numbers.subspan(part.begin(), part.size())));
+      return merge(before, HWY_DYNAMIC_DISPATCH(range_f64)(numbers.subspan(part.begin(), part.size())));
     }
   };
   return tbb::parallel_reduce(tbb::blocked_range<std::size_t>(0, numbers.size(), 1U << 16U),
-                              Range(kInfinity, -kInfinity), scan, join);
+                              Range(kInfinity, -kInfinity), scan, merge);
 }
 
 template std::pair<float, float> finite_range(std::span<const float>);

@@ -9,7 +9,7 @@ class Patches {
   using V = Pack<T>;
 
   /// The places are those of each batch in turn.
-  Patches(const LayerView<T>& layer, int channels, const Places<T>& x, const Places<T>& y)
+  Patches(const LayerView<T>& layer, int channels, const SpanCoords<T>& x, const SpanCoords<T>& y)
       : layer_(layer), channels_(channels), x_(x), y_(y) {
     const auto along = [](const BasisView<T>& basis, const EdgesView<const T>& edges,
                           const BasisView<T>& across, int count) {
@@ -41,13 +41,13 @@ class Patches {
 
   /// Finds the patches of a new batch, and asks the cache for them.
   HWY_NOINLINE void find() {
-    for (int k = 0; k < kPointBatch; ++k) {
+    for (int k = 0; k < kBatchSize; ++k) {
       columns_[k] = layer_.x.first[x_.span[k]];
       rows_[k] = layer_.y.first[y_.span[k]];
     }
     for (int s = 0; s < count_; ++s) {
       const Source source = sources_[s];
-      for (int k = 0; k < kPointBatch; ++k) {
+      for (int k = 0; k < kBatchSize; ++k) {
         addresses_[s][k] = source.first + source.i[k] * source.i_step + source.j[k] * source.j_step;
       }
       for (int line = 0; s < of_grid_ && layer_.y.order > 1 && line < source.extent.lines; ++line) {
@@ -83,7 +83,7 @@ class Patches {
     std::ptrdiff_t i_step;
     const int* j;
     std::ptrdiff_t j_step;
-    Extent extent;
+    StridedLines extent;
     V* to;
   };
 
@@ -92,8 +92,8 @@ class Patches {
   static constexpr int kMostSources = 4 + 2 * (4 + 1) + 2;
 
   void add(Source source) {
-    Extent& extent = source.extent;
-    extent = extent.step == extent.count ? Extent{extent.count * extent.lines} : extent;
+    StridedLines& extent = source.extent;
+    extent = extent.step == extent.count ? StridedLines{extent.count * extent.lines} : extent;
     source.to = std::exchange(next_, next_ + extent.count * extent.lines);
     if (extent.count > 0) {
       sources_[count_++] = source;
@@ -124,7 +124,7 @@ class Patches {
             1,          edges.stride, edges.along_x};
   }
 
-  BasisView<V> add_basis(const BasisView<T>& basis, const Places<T>& places) {
+  BasisView<V> add_basis(const BasisView<T>& basis, const SpanCoords<T>& places) {
     const V* terms = next_;
     const int count = (basis.degree + 1) * basis.functions();
     if (basis.uniform) {
@@ -139,8 +139,8 @@ class Patches {
 
   const LayerView<T>& layer_;
   int channels_;
-  const Places<T>& x_;
-  const Places<T>& y_;
+  const SpanCoords<T>& x_;
+  const SpanCoords<T>& y_;
 
   Buffer<V> numbers_;
   V* next_;  ///< The first of those that is not yet given out.
@@ -149,9 +149,9 @@ class Patches {
   int count_ = 0;
   int of_grid_;  ///< The sources before the bases', which are too large to stay in the cache.
 
-  int columns_[kPointBatch];  ///< Where each point's patch starts in the net.
-  int rows_[kPointBatch];
-  const T* addresses_[kMostSources][kPointBatch];
+  int columns_[kBatchSize];  ///< Where each point's patch starts in the net.
+  int rows_[kBatchSize];
+  const T* addresses_[kMostSources][kBatchSize];
   int held_x_[V::kLanes] = {-1};
   int held_y_[V::kLanes] = {-1};
 };

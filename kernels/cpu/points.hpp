@@ -7,15 +7,20 @@
 
 namespace taut::kernels::cpu {
 
-/// Samples one point, with the care of core/point.hpp.
+/// An instance of `sample_point`.
 template <class T>
-using SampleWithCare = void (*)(const PointJob<T>& job, unsigned wanted, std::size_t index);
+using ScalarKernel = decltype(&sample_point<0, 1, kCompactOrder, T>);
 
-/// Samples the points from `begin` to `end`. Those that are outside, on the last knot, by a hole, or perhaps
-/// on a collapsed edge are done `again`.
-void sample_points(const PointJob<float>& job, std::size_t begin, std::size_t end,
-                   SampleWithCare<float> again);
-void sample_points(const PointJob<double>& job, std::size_t begin, std::size_t end,
-                   SampleWithCare<double> again);
+template <class T>
+struct PointBlock {
+  const FormView<T>& form;
+  PointSet points;
+  Targets<T> targets;
+  /// Redoes the points that are outside, on the last knot, by a hole, or perhaps on a collapsed edge.
+  ScalarKernel<T> fallback;
+};
+
+void sample_points(const PointBlock<float>& block, std::size_t begin, std::size_t end);
+void sample_points(const PointBlock<double>& block, std::size_t begin, std::size_t end);
 
 }  // namespace taut::kernels::cpu

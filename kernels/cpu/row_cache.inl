@@ -1,7 +1,7 @@
 // One layer of a form across one tile. Include it inside a Highway target's namespace.
 //
-// Within a row of patches a layer is a short sum Σ A_l(x) Y_l(y). A Sheet contracts the net along x into the
-// rows A_l, once for each row of patches, so that a sample then costs one multiply-add for each l.
+// Within a row of patches a layer is a short sum Σ A_l(x) Y_l(y). A RowCache contracts the net along x into
+// the rows A_l, once for each row of patches, so that a sample then costs one multiply-add for each l.
 
 /// Σ A_l Y_l, in which A_0 weighs 1 or nothing.
 template <class V, class Row, class Weight>
@@ -16,12 +16,12 @@ HWY_INLINE V weigh_rows(int order, bool anchored, Row row, Weight weight) {
 /// A layer on one row of samples: everything that the innermost loop reads. `Order` is the order in y, or 0
 /// if only the run time knows that and whether the layer is Coons.
 template <class T, int N, int Dim, int Order, bool Coons>
-struct SheetRow {
+struct CachedRow {
   using V = Pack<T>;
   static constexpr int kCapacity = Order > 0 ? Order : kMaxOrder;
   static constexpr std::ptrdiff_t kPitch = Tile<T>::line_pitch(N, Dim);
 
-  Columns<T> columns;  ///< These, and the blocks, start at the first sample of the run.
+  TileColumns<T> columns;  ///< These, and the blocks, start at the first sample of the run.
   int order;
   const T* weight_x;          ///< The first that the table has: of entry 1.
   const T* residuals;         ///< Null unless the layer is Coons.
@@ -53,11 +53,11 @@ struct SheetRow {
   }
 
   HWY_INLINE void add_residuals(Jet<V, N>& jet, int channel, std::ptrdiff_t x, int count) const {
-    const Spread<T> spread = columns.spread(x);
+    const RunShuffle<T> shuffle = columns.shuffle(x);
     for (int k = 0; k < count; ++k) {
       V residual[N + 1];
       for (int b = 0; b <= N; ++b) {
-        residual[b] = spread(residuals + ((channel * count + k) * (N + 1) + b) * kPitch);
+        residual[b] = shuffle(residuals + ((channel * count + k) * (N + 1) + b) * kPitch);
       }
       for (int term = 0; term < term_count(N); ++term) {
         if (k > 0) {
@@ -75,7 +75,7 @@ struct SheetRow {
 /// A row of Hermite patches, two of whose net rows are staged but not yet contracted.
 template <class T>
 struct LazyRows {
-  Columns<T> columns;
+  TileColumns<T> columns;
   const T* staged;
   int derivative;
   T* fresh[2];
@@ -96,20 +96,20 @@ struct LazyRows {
 };
 
 template <class T>
-class Sheet {
+class RowCache {
  public:
   /// `scratch` is kept by the caller from one tile to the next.
-  Sheet(const Tile<T>& tile, const LayerView<T>& layer, int channels, const LayerTables<T>& tables,
-        Buffer<T>& scratch)
+  RowCache(const Tile<T>& tile, const LayerView<T>& layer, int channels, const LayerTables<T>& tables,
+           Buffer<T>& scratch)
       : layer_(layer),
-        y_(tables.y),
+        y_(*tables.y),
         request_(tile.request),
         channels_(channels),
-        columns_(tile, tables.x),
-        stencils_(columns_.stretches),
+        columns_(tile, *tables.x),
+        stencils_(columns_.runs),
         edges_(layer, channels, columns_, stencils_, request_),
         block_size_(channels * (request_.order + 1) * columns_.line_pitch),
-        hermite_stretches_(count_hermite_stretches()) {
+        hermite_runs_(count_hermite_runs()) {
     held_.fill(-1);
     carve(scratch);
   }
@@ -117,20 +117,20 @@ class Sheet {
   /// Gets ready for this row of samples.
   HWY_INLINE void go_to(int row) {
     row_ = row;
-    if (y_.stretch_of[row] != stretch_) {
-      stretch_ = y_.stretch_of[row];
-      enter(y_.stretches[stretch_]);
+    if (y_.run_of[row] != run_) {
+      run_ = y_.run_of[row];
+      enter(y_.runs[run_]);
       prefetch_next();
     }
     if (layer_.is_coons()) {
-      edges_.go_to(y_.at(0, row), y_.stretches[stretch_].stencil.mirrored);
+      edges_.go_to(y_.at(0, row), y_.runs[run_].stencil.mirrored);
     }
   }
 
   /// In place of `go_to`, for the row of Hermite patches of one channel that has this row of samples.
   LazyRows<T> enter_lazily(int row) {
-    stretch_ = y_.stretch_of[row];
-    const Stencil stencil = y_.stretches[stretch_].stencil;
+    run_ = y_.run_of[row];
+    const Stencil stencil = y_.runs[run_].stencil;
     int fresh[kMaxOrder] = {stencil.entry(0, 2), stencil.entry(1, 2)};  // If none is, these are done again.
     if (hold(stencil, fresh) > 2) {
       contract<2>(fresh + 2);
@@ -148,12 +148,13 @@ class Sheet {
 
   /// From column `first` of the tile on.
   template <int N, int Dim, int Order, bool Coons>
-  [[nodiscard]] HWY_INLINE SheetRow<T, N, Dim, Order, Coons> row(int first) const {
-    SheetRow<T, N, Dim, Order, Coons> row;
+  [[nodiscard]] HWY_INLINE CachedRow<T, N, Dim, Order, Coons> row(int first) const {
+    CachedRow<T, N, Dim, Order, Coons> row;
     row.columns = columns_;
-    row.columns.stretch_of += first;
-    row.columns.stretch_bytes += first * sizeof(T);
-    row.weight_x = columns_.numbers + Record{}.weight(request_.shift_x, 1) * columns_.number_step + first;
+    row.columns.run_of += first;
+    row.columns.run_bytes += first * sizeof(T);
+    row.weight_x =
+        columns_.numbers + TableRecord{}.weight(request_.shift_x, 1) * columns_.number_step + first;
     row.order = layer_.y.order;
     row.residuals = edges_.residuals();
     const T* weights = y_.at(y_.record.weight(request_.shift_y, 0), row_);
@@ -182,7 +183,7 @@ class Sheet {
     zeros_ = differences_ + blocks;
     staged_ = zeros_ + block_size_;
     edges_.use(staged_ + staged);
-    // Lanes past the last stretch are computed and ignored. Stale numbers there could be slow denormals.
+    // Lanes past the last run are computed and ignored. Stale numbers there could be slow denormals.
     std::fill(zeros_, scratch.data() + size, T(0));
   }
 
@@ -209,31 +210,35 @@ class Sheet {
   }
 
   /// Finds the blocks A_l of a new row of patches.
-  HWY_NOINLINE void enter(const Stretch& stretch) {
+  HWY_NOINLINE void enter(const SpanRun& run) {
     const int order = layer_.y.order;
     const int stride = layer_.y.stride;
     int fresh[kMaxOrder];
-    const int count = hold(stretch.stencil, fresh);
+    const int count = hold(run.stencil, fresh);
     for (int k = 0; k < count; k += 2) {
-      k + 1 < count ? contract<2>(fresh + k) : contract<1>(fresh + k);
+      if (k + 1 < count) {
+        contract<2>(fresh + k);
+      } else {
+        contract<1>(fresh + k);
+      }
     }
     for (int l = stride; l < order; l += stride) {
       blocks_[l] = subtract(blocks_[l], blocks_[0], differences_ + l * block_size_);
     }
     blocks_[0] = request_.shift_y == 0 ? blocks_[0] : zeros_;
     if (layer_.is_coons()) {
-      edges_.enter(stretch);
+      edges_.enter(run);
     }
   }
 
   /// A tile reads a short piece of each net row, which is too little for the processor to foresee.
   HWY_NOINLINE void prefetch_next() const {
-    if (stretch_ + 1 == std::ssize(y_.stretches)) {
+    if (run_ + 1 == std::ssize(y_.runs)) {
       return;
     }
-    const Stretch& next = y_.stretches[stretch_ + 1];
-    const auto [left, right] = std::minmax(layer_.x.first[columns_.stretches.front().span],
-                                           layer_.x.first[columns_.stretches.back().span]);
+    const SpanRun& next = y_.runs[run_ + 1];
+    const auto [left, right] =
+        std::minmax(layer_.x.first[columns_.runs.front().span], layer_.x.first[columns_.runs.back().span]);
     const int first = layer_.y.first[next.span];
     const int last = first + layer_.y.order - 1;
     for (int index = first; index <= last; ++index) {
@@ -265,22 +270,28 @@ class Sheet {
       for (int r = 0; r < Rows; ++r) {
         lines[r] =
             rows_ + slot_of(indices[r]) * block_size_ + channel * (request_.order + 1) * columns_.line_pitch;
-        layer_.is_coons()
-            ? edges_.trace(channel, indices[r], lines[r])
-            : stage(layer_.row(channel, indices[r]), staged_ + r * layer_.x.order * kStagedPitch<T>);
+        if (layer_.is_coons()) {
+          edges_.trace(channel, indices[r], lines[r]);
+        } else {
+          stage(layer_.row(channel, indices[r]), staged_ + r * layer_.x.order * kStagedPitch<T>);
+        }
       }
       for (int a = 0; a <= request_.order && !layer_.is_coons(); ++a) {
-        layer_.x.order == kCompactOrder ? weigh<kCompactOrder, Rows>(a, lines) : weigh<0, Rows>(a, lines);
+        if (layer_.x.order == kCompactOrder) {
+          weigh<kCompactOrder, Rows>(a, lines);
+        } else {
+          weigh<0, Rows>(a, lines);
+        }
       }
     }
   }
 
-  /// How many stretches, from the first on, go one by one through the spans of Hermite data.
-  [[nodiscard]] int count_hermite_stretches() const {
+  /// How many runs, from the first on, go one by one through the spans of Hermite data.
+  [[nodiscard]] int count_hermite_runs() const {
     int count = 0;
-    for (const Stretch& stretch : columns_.stretches) {
-      const bool next = stretch.stencil.anchor == columns_.stretches[0].stencil.anchor + 2 * count;
-      if (layer_.x.order != 4 || layer_.x.stride != 2 || stretch.stencil.mirrored || !next) {
+    for (const SpanRun& run : columns_.runs) {
+      const bool next = run.stencil.anchor == columns_.runs[0].stencil.anchor + 2 * count;
+      if (layer_.x.order != 4 || layer_.x.stride != 2 || run.stencil.mirrored || !next) {
         break;
       }
       ++count;
@@ -288,15 +299,15 @@ class Sheet {
     return count;
   }
 
-  /// Copies each stretch's entries from a row of the net to a plane each.
+  /// Copies each run's entries from a row of the net to a plane each.
   HWY_NOINLINE void stage(const T* line, T* staged) const {
     const std::ptrdiff_t pitch = kStagedPitch<T>;
-    const int count = static_cast<int>(columns_.stretches.size());
-    const int regular = hermite_stretches_;
+    const int count = static_cast<int>(columns_.runs.size());
+    const int regular = hermite_runs_;
     const int order = layer_.x.order;
     const int stride = layer_.x.stride;
     // The usual case needs no gathers. Its last vector overlaps the one before.
-    const T* node = line + columns_.stretches[0].stencil.anchor;
+    const T* node = line + columns_.runs[0].stencil.anchor;
     int s = 0;
     for (; regular >= kLanes && s < regular; s += kLanes) {
       s = std::min(s, regular - kLanes);
@@ -317,7 +328,7 @@ class Sheet {
   HWY_NOINLINE void weigh(int a, const std::array<T*, Rows> lines) const {
     const int order = Order > 0 ? Order : layer_.x.order;
     const int derivative = a + request_.shift_x;
-    const Columns<T> columns = columns_;
+    const TileColumns<T> columns = columns_;
     const T* staged = staged_;
     for (std::ptrdiff_t x = 0; x < columns.count; x += kLanes) {
       V sum[Rows];
@@ -329,14 +340,14 @@ class Sheet {
   }
 
   const LayerView<T>& layer_;
-  const Table<T>& y_;
+  const BasisTable<T>& y_;
   const Request<T>& request_;
   int channels_;
-  Columns<T> columns_;
+  TileColumns<T> columns_;
   Stencils<T> stencils_;
   CoonsEdges<T> edges_;
   std::ptrdiff_t block_size_;
-  int hermite_stretches_;
+  int hermite_runs_;
 
   // In the scratch memory. A block is one net row at every column: lines [channel][derivative in x].
   T* rows_ = nullptr;  ///< A ring of blocks.
@@ -346,6 +357,6 @@ class Sheet {
 
   std::array<int, kMaxOrder> held_;  ///< The net row in each block of the ring.
   std::array<const T*, kMaxOrder> blocks_;
-  typename Table<T>::Index stretch_ = -1;
+  typename BasisTable<T>::Index run_ = -1;
   int row_ = 0;
 };

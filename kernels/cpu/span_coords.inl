@@ -2,45 +2,45 @@
 
 /// Points are located this many at a time, which keeps chains of dependent work short, and gives their
 /// patches time to reach the cache.
-constexpr int kPointBatch = 64;
+constexpr int kBatchSize = 64;
 
 /// Where a batch lies along one axis: as `locate` has it, but with a t of NaN unless it is below 1.
 template <class T>
-struct Places {
-  int span[kPointBatch] = {};
-  T t[kPointBatch] = {};
-  T u[kPointBatch] = {};
-  T width[kPointBatch] = {};
+struct SpanCoords {
+  int span[kBatchSize] = {};
+  T t[kBatchSize] = {};
+  T u[kBatchSize] = {};
+  T width[kBatchSize] = {};
 
   /// Of the points from number k on.
   template <int N>
-  [[nodiscard]] HWY_INLINE Local<Pack<T>, N> at(int k) const {
+  [[nodiscard]] HWY_INLINE LocalParameter<Pack<T>, N> at(int k) const {
     using V = Pack<T>;
-    return local<N>(V::load(t + k), V::load(u + k), N > 0 ? reciprocal(V::load(width + k)) : V(0));
+    return local_parameter<N>(V::load(t + k), V::load(u + k), N > 0 ? reciprocal(V::load(width + k)) : V(0));
   }
 
   /// A short batch repeats its last point.
-  HWY_NOINLINE void find(const PointJob<T>& job, const KnotsView knots, const double* positions, int count) {
+  HWY_NOINLINE void find(const PointSet& points, const KnotsView knots, const double* positions, int count) {
     using D = Pack<double>;
-    const std::size_t stride = job.stride;
-    double given[kPointBatch];
+    const std::size_t stride = points.stride;
+    double given[kBatchSize];
     for (int k = 0; k < count; ++k) {
       given[k] = positions[k * stride];
     }
-    std::fill(given + count, given + kPointBatch, given[count - 1]);
+    std::fill(given + count, given + kBatchSize, given[count - 1]);
 
-    const D origin(job.offsets ? 0 : knots.origin);
+    const D origin(points.offsets ? 0 : knots.origin);
     const D tolerance(knots.tolerance);
-    double guesses[kPointBatch];
-    for (int k = 0; k < kPointBatch; k += D::kLanes) {
+    double guesses[kBatchSize];
+    for (int k = 0; k < kBatchSize; k += D::kLanes) {
       const D guess = (D::load(given + k) - origin + tolerance) * D(knots.spans_per_unit);
       lesser(greater(guess, D(0)), D(knots.spans - 1)).store(guesses + k);
     }
-    std::copy_n(guesses, kPointBatch, span);
+    std::copy_n(guesses, kBatchSize, span);
 
-    double shares[kPointBatch];
-    double widths[kPointBatch];
-    for (int k = 0; k < kPointBatch; k += D::kLanes) {
+    double shares[kBatchSize];
+    double widths[kBatchSize];
+    for (int k = 0; k < kBatchSize; k += D::kLanes) {
       const D offset = D::load(given + k) - origin;
       const D nudged = offset + tolerance;
       D ends[2];
@@ -65,7 +65,7 @@ struct Places {
       D(hn::IfThenElse(inside, share, D(NAN).lanes)).store(shares + k);
       (ends[1] - ends[0]).store(widths + k);
     }
-    for (int k = 0; k < kPointBatch; ++k) {
+    for (int k = 0; k < kBatchSize; ++k) {
       t[k] = static_cast<T>(shares[k]);
       u[k] = static_cast<T>(1 - shares[k]);
       width[k] = static_cast<T>(widths[k]);

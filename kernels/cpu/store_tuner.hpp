@@ -14,7 +14,7 @@
 
 namespace taut::kernels::cpu {
 
-class StoreContest {
+class StoreTuner {
  public:
   /// Calls `write(stores)`, which writes this many samples. Any number of threads may call at once.
   template <class Write>

@@ -7,7 +7,7 @@
 
 template <class T>
 bool suits_strips(const Tile<T>& tile) {
-  const FormView<T>& form = tile.job.view;
+  const FormView<T>& form = tile.form;
   return tile.request.order == 0 && form.dimension == 1 && !form.rational && !form.is_blend() &&
          form.base.is_bicubic() && form.base.x.stride == 2;
 }
@@ -36,7 +36,7 @@ struct Strip {
 /// The rows of a tile that lie in one row of patches.
 template <class T>
 struct PatchRow {
-  const Stretch& stretch;
+  const SpanRun& run;
   int first;
   int count;
   const T* weights;  ///< Of the first.
@@ -48,12 +48,12 @@ struct PatchRow {
 template <class T, class Take>
 HWY_INLINE void walk_strips(const Tile<T>& tile, Buffer<T>& scratch, Take take) {
   using V = Pack<T>;
-  const Table<T>& y = tile.tables[0].y;
-  Sheet<T> sheet(tile, tile.job.view.base, 1, tile.tables[0], scratch);
+  const BasisTable<T>& y = *tile.tables[0].y;
+  RowCache<T> cache(tile, tile.form.base, 1, tile.tables[0], scratch);
   for (int row = tile.row_begin; row < tile.row_end;) {
-    const Stretch& stretch = y.stretches[y.stretch_of[row]];
-    const int end = std::min(stretch.end, tile.row_end);
-    const auto lazy = sheet.enter_lazily(row);
+    const SpanRun& run = y.runs[y.run_of[row]];
+    const int end = std::min(run.end, tile.row_end);
+    const auto lazy = cache.enter_lazily(row);
     const auto strip_at = [&](std::ptrdiff_t x) HWY_ATTR TAUT_INLINED {
       Strip<T> strip;
       HWY_UNROLL(2)
@@ -62,7 +62,7 @@ HWY_INLINE void walk_strips(const Tile<T>& tile, Buffer<T>& scratch, Take take) 
       }
       return strip;
     };
-    take(PatchRow<T>{stretch, row, end - row, y.at(y.record.weight(tile.request.shift_y, 0), row),
+    take(PatchRow<T>{run, row, end - row, y.at(y.record.weight(tile.request.shift_y, 0), row),
                      y.record.size()},
          strip_at);
     row = end;
@@ -71,20 +71,20 @@ HWY_INLINE void walk_strips(const Tile<T>& tile, Buffer<T>& scratch, Take take) 
 
 /// Every row of the output starts at the same place in a cache line.
 template <class T>
-void write_strips(const Tile<T>& tile, Buffer<T>& scratch) {
+void write_strips(const Tile<T>& tile, const TileOutput<T>& output, Buffer<T>& scratch) {
   using V = Pack<T>;
   constexpr int kLine = Tile<T>::kLine;
-  const std::ptrdiff_t pitch = tile.request.targets.pitch[kValue];
-  T* const data = tile.request.targets.data[kValue] + tile.column_begin;
-  const int width = static_cast<int>(tile.job.x.size()) - tile.column_begin;
+  const std::ptrdiff_t pitch = output.targets.pitch[kValue];
+  T* const data = output.targets.data[kValue];
+  const int width = output.columns_left;
   const int begin = std::min(samples_before_line(data, 1), width);
-  const int end = std::min(tile.column_end - tile.column_begin + begin, width);
+  const int end = std::min(tile.columns() + begin, width);
   const V low(tile.request.low);
   const V high(tile.request.high);
 
   walk_strips(tile, scratch, [&](const PatchRow<T> patches, const auto& strip_at) HWY_ATTR TAUT_INLINED {
     // A row's ragged ends are strips too, and go through a buffer.
-    for (int x = tile.column_begin == 0 ? 0 : begin; x < end;) {
+    for (int x = output.leftmost ? 0 : begin; x < end;) {
       const int count = x < begin ? begin : std::min(kLine, end - x);
       const Strip<T> strip = strip_at(x);
       const auto write_line = [&](int k, auto store) HWY_ATTR TAUT_INLINED {
@@ -94,7 +94,7 @@ void write_strips(const Tile<T>& tile, Buffer<T>& scratch) {
           store(confine(heights[v], low, high), v * V::kLanes);
         }
       };
-      T* to = data + patches.first * pitch + x;
+      T* to = data + (patches.first - tile.row_begin) * pitch + x;
       for (int k = 0; count == kLine && k < patches.count; ++k, to += pitch) {
         write_line(k, [to](V value, int at) HWY_ATTR TAUT_INLINED { value.stream(to + at); });
       }

@@ -5,17 +5,11 @@
 #include <array>
 #include <cstdint>
 
-#include "core/basis_table.hpp"
-#include "core/grid_job.hpp"
+#include "core/blocks.hpp"
+#include "core/grid_tables.hpp"
 #include "core/stats.hpp"
 
 namespace taut::kernels::cpu {
-
-template <class T>
-struct LayerTables {
-  Table<T> x;
-  Table<T> y;
-};
 
 /// How samples reach memory. All but the first, for large outputs, write whole cache lines. A tile that
 /// cannot be written in `strips` is streamed.
@@ -23,7 +17,7 @@ enum class Stores : std::uint8_t { plain, prefetched, streaming, strips };
 
 template <class T>
 struct Tile {
-  /// Samples in a cache line. Tiles start at multiples of it.
+  /// Samples in a cache line. All tiles but the last of a row are a multiple of it wide.
   static constexpr int kLine = 64 / sizeof(T);
 
   /// The columns of a tile that works from this many lines of contracted rows. They may take half of a
@@ -39,19 +33,40 @@ struct Tile {
     return round_up(widest(order, dimension) + 2 * kLine, 2 * kLine) + kLine;
   }
 
-  const GridJob<T>& job;
+  Tile(const FormView<T>& its_form, const Request<T>& its_request,
+       const std::array<LayerTables<T>, 2>& its_tables, const Block& block)
+      : form(its_form),
+        request(its_request),
+        tables(its_tables),
+        column_begin(static_cast<int>(block.column)),
+        column_end(static_cast<int>(block.column + block.columns)),
+        row_begin(static_cast<int>(block.row)),
+        row_end(static_cast<int>(block.row + block.rows)) {}
+
+  [[nodiscard]] int columns() const { return column_end - column_begin; }
+
+  const FormView<T>& form;
   const Request<T>& request;
-  const std::array<LayerTables<T>, 2>& tables;  ///< The base's and the overlay's.
+  std::array<LayerTables<T>, 2> tables;  ///< The base's and the overlay's.
   int column_begin;
   int column_end;
   int row_begin;
   int row_end;
+};
+
+/// Where a tile's samples go. So that stores fill whole cache lines, a tile leaves the start of each row to
+/// its neighbour on the left, up to the first line, and writes as far into its neighbour on the right.
+template <class T>
+struct TileOutput {
+  Targets<T> targets;  ///< From the tile's first sample on.
+  bool leftmost;
+  int columns_left;  ///< From the tile's first column to the end of the output's rows.
   Stores stores = Stores::plain;
 };
 
-void sample_tile(const Tile<float>& tile);
-void sample_tile(const Tile<double>& tile);
-void tally_tile(const Tile<float>& tile, const Gauges<float>& gauges, Tally<double>& result);
-void tally_tile(const Tile<double>& tile, const Gauges<double>& gauges, Tally<double>& result);
+void sample_tile(const Tile<float>& tile, const TileOutput<float>& output);
+void sample_tile(const Tile<double>& tile, const TileOutput<double>& output);
+void reduce_tile(const Tile<float>& tile, const StatsInputs<float>& inputs, Stats<double>& result);
+void reduce_tile(const Tile<double>& tile, const StatsInputs<double>& inputs, Stats<double>& result);
 
 }  // namespace taut::kernels::cpu

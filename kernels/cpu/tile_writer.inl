@@ -5,18 +5,23 @@
 template <class T>
 class TileWriter {
  public:
-  explicit TileWriter(const Tile<T>& tile)
-      : tile_(tile), targets_(tile.request.targets), run_(choose_run(tile)), wanted_(targets_.wanted()) {}
+  TileWriter(const Tile<T>& tile, const TileOutput<T>& output)
+      : tile_(tile),
+        output_(output),
+        targets_(output.targets),
+        kernel_(choose_row_kernel(tile)),
+        wanted_(targets_.wanted()) {}
 
-  void write_row(const Sheet<T>& base, const Sheet<T>& overlay, int row) const {
-    const int width = static_cast<int>(tile_.job.x.size());
+  void write_row(const RowCache<T>& base, const RowCache<T>& overlay, int row) const {
+    const int width = output_.columns_left;
     const int leader = std::countr_zero(wanted_);
-    const int shift =
-        tile_.stores == Stores::plain ? 0 : samples_before_line(address(leader, row, 0), components(leader));
-    const int begin = std::min(tile_.column_begin + shift, width);
-    const int end = std::min(tile_.column_end + shift, width);
+    const int shift = output_.stores == Stores::plain
+                          ? 0
+                          : samples_before_line(address(leader, row, 0), components(leader));
+    const int begin = std::min(shift, width);
+    const int end = std::min(tile_.columns() + shift, width);
     const int whole = (end - begin) / kLine * kLine;
-    if (tile_.column_begin == 0 && begin > 0) {
+    if (output_.leftmost && begin > 0) {
       write_ragged(base, overlay, row, 0, begin);
     }
     Destinations<T> to;
@@ -24,10 +29,10 @@ class TileWriter {
       const int field = std::countr_zero(rest);
       T* first = address(field, row, begin);
       const std::ptrdiff_t ahead = std::min(kRowsAhead, tile_.row_end - 1 - row) * targets_.pitch[field];
-      const bool streams = tile_.stores >= Stores::streaming && starts_line(first);
+      const bool streams = output_.stores >= Stores::streaming && starts_line(first);
       to[field] = {first, streams ? Destination<T>::kStream : ahead};
     }
-    run_(tile_, base, overlay, begin - tile_.column_begin, whole, to, wanted_);
+    kernel_(tile_, base, overlay, begin, whole, to, wanted_);
     if (begin + whole < end) {
       write_ragged(base, overlay, row, begin + whole, end);
     }
@@ -39,20 +44,22 @@ class TileWriter {
 
   static bool starts_line(const T* address) { return reinterpret_cast<std::uintptr_t>(address) % 64 == 0; }
 
-  [[nodiscard]] int components(int field) const { return components_of(field, tile_.job.view.dimension); }
+  [[nodiscard]] int components(int field) const { return components_of(field, tile_.form.dimension); }
 
+  /// Columns count from the tile's first.
   [[nodiscard]] T* address(int field, int row, int column) const {
-    return targets_.data[field] + row * targets_.pitch[field] + column * components(field);
+    return targets_.data[field] + (row - tile_.row_begin) * targets_.pitch[field] +
+           column * components(field);
   }
 
   /// Less than a line of samples, by the same vector code as the rest.
-  void write_ragged(const Sheet<T>& base, const Sheet<T>& overlay, int row, int begin, int end) const {
+  void write_ragged(const RowCache<T>& base, const RowCache<T>& overlay, int row, int begin, int end) const {
     T buffers[kFieldCount][3 * kLine];
     Destinations<T> to;
     for (int field = 0; field < kFieldCount; ++field) {
       to[field] = {buffers[field]};
     }
-    run_(tile_, base, overlay, begin - tile_.column_begin, end - begin, to, wanted_);
+    kernel_(tile_, base, overlay, begin, end - begin, to, wanted_);
     for (unsigned rest = wanted_; rest != 0; rest &= rest - 1) {
       const int field = std::countr_zero(rest);
       std::copy_n(buffers[field], (end - begin) * components(field), address(field, row, begin));
@@ -60,7 +67,8 @@ class TileWriter {
   }
 
   const Tile<T>& tile_;
+  const TileOutput<T>& output_;
   const Targets<T>& targets_;
-  SampleRun<T> run_;
-  unsigned wanted_;
+  RowKernel<T> kernel_;
+  FieldSet wanted_;
 };

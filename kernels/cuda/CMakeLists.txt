@@ -1,6 +1,10 @@
 if(TARGET taut_cuda_runtime)
-  taut_layer(cuda dense.cpp jet_kernel.cu memory.cu point_kernel.cu queue.cpp stats_kernel.cu trim_kernel.cu value_kernel.cu)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp *.cu)
+  list(FILTER sources EXCLUDE REGEX "/absent[.]cpp$")
+  taut_layer(cuda ${sources})
   target_link_libraries(taut_cuda PRIVATE taut_cuda_runtime)
+  # It is bound by memory, so it may as well round as the CPU's scalar code does.
+  set_source_files_properties(metric_kernel.cu PROPERTIES COMPILE_OPTIONS --fmad=false)
 else()
   taut_layer(cuda absent.cpp)
 endif()

@@ -5,7 +5,7 @@ namespace taut::kernels::cuda {
 namespace {
 
 [[noreturn]] void refuse() {
-  throw Failure("this build of taut has no CUDA back end; build it with the CUDA toolkit");
+  throw DeviceFailure("this build of taut has no CUDA back end; build it with the CUDA toolkit");
 }
 
 }  // namespace

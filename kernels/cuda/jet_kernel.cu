@@ -10,69 +10,71 @@ namespace {
 template <class T>
 struct RowWriter {
   const Targets<T>& targets;
-  const Seat& seat;
-  T* woven;  ///< Shared memory for a vector from each lane.
-  int row;
+  const WarpTile& tile;
+  T* interleaved;  ///< Shared memory for a vector from each lane.
+  std::size_t row;
 
   TAUT_DEVICE void operator()(int field, T number) const {
-    if (seat.lane < seat.count) {
-      __stcs(targets.data[field] + row * targets.pitch[field] + seat.first + seat.lane, number);
+    if (tile.lane < tile.count) {
+      __stcs(targets.data[field] + row * targets.pitch[field] + tile.offset + tile.lane, number);
     }
   }
 
   TAUT_DEVICE void operator()(int field, const Vector<T>& vector) const {
     constexpr int kSize = Quad<T>::kSize;
-    T* to = targets.data[field] + row * targets.pitch[field] + 3 * seat.first;
+    T* to = targets.data[field] + row * targets.pitch[field] + 3 * tile.offset;
     __syncwarp();
-    woven[3 * seat.lane] = vector.x;
-    woven[3 * seat.lane + 1] = vector.y;
-    woven[3 * seat.lane + 2] = vector.z;
+    interleaved[3 * tile.lane] = vector.x;
+    interleaved[3 * tile.lane + 1] = vector.y;
+    interleaved[3 * tile.lane + 2] = vector.z;
     __syncwarp();
-    if (seat.count == kWarp && has_aligned_rows(targets.data[field], targets.pitch[field])) {
+    if (tile.count == kWarp && has_aligned_rows(targets.data[field], targets.pitch[field])) {
 #pragma unroll
       for (int first = 0; first < 3 * kWarp; first += kWarp * kSize) {
-        if (const int k = first + seat.lane * kSize; k < 3 * kWarp) {
-          stream_quad(to + k, *reinterpret_cast<const Quad<T>*>(woven + k));
+        if (const int k = first + tile.lane * kSize; k < 3 * kWarp) {
+          stream_quad(to + k, *reinterpret_cast<const Quad<T>*>(interleaved + k));
         }
       }
       return;
     }
 #pragma unroll 1
-    for (int k = seat.lane; k < 3 * seat.count; k += kWarp) {
-      __stcs(to + k, woven[k]);
+    for (int k = tile.lane; k < 3 * tile.count; k += kWarp) {
+      __stcs(to + k, interleaved[k]);
     }
   }
 };
 
 template <class T, int N, int Dim, int ItsFamily>
-__global__ void __launch_bounds__(kJetWarps* kWarp) jet_kernel(const DenseJob<T>* __restrict__ jobs) {
-  __shared__ Quad<T> woven[kJetWarps][3 * kWarp / Quad<T>::kSize];
+__global__ void __launch_bounds__(kJetWarps* kWarp)
+    jet_kernel(const DenseJob<T>* __restrict__ jobs, const __grid_constant__ Call<T> call) {
+  __shared__ Quad<T> interleaved[kJetWarps][3 * kWarp / Quad<T>::kSize];
   const DenseJob<T>& job = jobs[blockIdx.y];
-  const Seat seat(kJetWarps, job.columns, kWarp, job.rows);
-  if (seat.is_idle()) {
+  const WarpTile tile(jet_layout(), call.block);
+  if (tile.is_idle()) {
     return;
   }
+  const std::size_t row_shift = call.target_row(job.surface, 0);
   walk_jets<N, Dim, ItsFamily>(
-      job, seat, [&](int row, const Stretch& /*stretch*/, const SurfaceJet<T, N, Dim>& germ) {
-        const RowWriter<T> put{job.request.targets, seat, woven[seat.warp][0].at, row};
-        put_derivatives(germ, job.wanted, job.request.low, job.request.high, put);
-        put_geometry(germ, job.wanted, put);
+      job, tile, [&](int row, const SpanRun& /*run*/, const SurfaceJet<T, N, Dim>& surface) {
+        const RowWriter<T> put{call.targets, tile, interleaved[tile.warp][0].at, row_shift + row};
+        put_derivatives(surface, job.wanted, job.request.low, job.request.high, put);
+        put_geometry(surface, job.wanted, put);
       });
 }
 
 }  // namespace
 
 template <class T>
-Launch<DenseJob<T>> jet_launch(const DenseJob<T>& job) {
-  return choose<kTensor, kCoons, kWide>(family_of(job.form), [&](auto chosen) {
-    return choose_germ(job.request.order, job.form.dimension, [&](auto n, auto dim) {
-      return warps_over(jet_kernel<T, decltype(n)::value, decltype(dim)::value, decltype(chosen)::value>,
-                        kJetWarps, job.columns, kWarp, job.rows);
+Kernel jet_kernel_for(const FormView<T>& form, int order) {
+  return choose<kTensor, kCoons, kWide>(family_of(form), [&](auto family) {
+    return choose_jet(order, form.dimension, [&](auto n, auto dim) {
+      return Kernel(jet_kernel<T, decltype(n)::value, decltype(dim)::value, decltype(family)::value>,
+                    jet_layout());
     });
   });
 }
 
-template Launch<DenseJob<float>> jet_launch(const DenseJob<float>&);
-template Launch<DenseJob<double>> jet_launch(const DenseJob<double>&);
+template Kernel jet_kernel_for(const FormView<float>&, int);
+template Kernel jet_kernel_for(const FormView<double>&, int);
 
 }  // namespace taut::kernels::cuda

@@ -12,6 +12,8 @@ namespace taut::kernels::cuda {
 
 constexpr int kJetWarps = 2;
 
+TAUT_HOST_DEVICE constexpr WarpLayout jet_layout() { return {kJetWarps, kWarp, kBandRows}; }
+
 /// Tensor and Coons forms of compact order live in registers. The rest, blends among them, use local memory.
 enum Family : int { kTensor, kCoons, kWide };
 
@@ -42,7 +44,7 @@ class CompactLayer {
     }
   }
 
-  TAUT_DEVICE void go_to(const TableView<T>& y, int row) { y_ = Tabulated<T, N>(y, Stretch(), row); }
+  TAUT_DEVICE void go_to(const TableView<T>& y, int row) { y_ = TabulatedBasis<T, N>(y, SpanRun(), row); }
 
   [[nodiscard]] TAUT_DEVICE Jet<T, N> tensor_sum(int c) const { return combine(columns_[c], order_, y_); }
   [[nodiscard]] TAUT_DEVICE const BasisValues<T, N, kCompactOrder>& x() const { return x_; }
@@ -51,9 +53,9 @@ class CompactLayer {
   const LayerView<T>& layer_;
   int channels_;
   int order_;
-  Tabulated<T, N> x_;
-  Tabulated<T, N> y_;
-  Column<T, N, kCompactOrder> columns_[Channels] = {};
+  TabulatedBasis<T, N> x_;
+  TabulatedBasis<T, N> y_;
+  PatchColumn<T, N, kCompactOrder> columns_[Channels] = {};
 };
 
 /// The same for a tensor layer of any order, in local memory. Its steps are out of line, where kernels share
@@ -64,16 +66,16 @@ class WideLayer {
   TAUT_DEVICE WideLayer(const LayerView<T>& layer, int channels, const TableView<T>& x, int column)
       : layer_(layer), x_(x), channels_(channels), column_(column) {}
 
-  TAUT_DEVICE_RARE void enter(Stencil stencil) {
-    const Tabulated<T, N, Capacity> x(x_, column_);
+  TAUT_DEVICE_NOINLINE void enter(Stencil stencil) {
+    const TabulatedBasis<T, N, Capacity> x(x_, column_);
 #pragma unroll 1
     for (int c = 0; c < channels_; ++c) {
       columns_[c].contract(layer_, false, c, x, stencil);
     }
   }
 
-  TAUT_DEVICE_RARE void go_to(const TableView<T>& table, int row) {
-    const Tabulated<T, N, Capacity> y(table, Stretch(), row);
+  TAUT_DEVICE_NOINLINE void go_to(const TableView<T>& table, int row) {
+    const TabulatedBasis<T, N, Capacity> y(table, SpanRun(), row);
 #pragma unroll 1
     for (int c = 0; c < channels_; ++c) {
       jets_[c] = combine(columns_[c], layer_.y.order, y);
@@ -87,44 +89,45 @@ class WideLayer {
   const TableView<T>& x_;
   int channels_;
   int column_;
-  Column<T, N, Capacity> columns_[4];
+  PatchColumn<T, N, Capacity> columns_[4];
   Jet<T, N> jets_[4];
 };
 
-/// The whole warp calls `take(row, stretch, germ)` for each row of its band. Lanes past the last column
+/// The whole warp calls `take(row, run, surface)` for each row of its band. Lanes past the last column
 /// repeat it.
 template <int N, int Dim, int ItsFamily, class T, class Take>
-TAUT_DEVICE void walk_jets(const DenseJob<T>& job, const Seat& seat, Take take) {
+TAUT_DEVICE void walk_jets(const DenseJob<T>& job, const WarpTile& tile, Take take) {
   constexpr bool kIsCoons = ItsFamily == kCoons;
   constexpr int kEntries = kIsCoons ? kWarp * (Dim + 1) : 1;
-  using Table = ResidualTable<T, N, kCompactOrder>;
-  __shared__ typename Table::Entry room[kJetWarps][kEntries];
+  using ResidualRows = ResidualTable<T, N, kCompactOrder>;
+  __shared__ typename ResidualRows::Entry room[kJetWarps][kEntries];
 
   const FormView<T>& form = job.form;
-  const int column = seat.first + min(seat.lane, seat.count - 1);
+  const int column = tile.first + min(tile.lane, tile.count - 1);
   const int channels = Dim + (form.rational ? 1 : 0);
   const bool blended = ItsFamily == kWide && form.is_blend();
-  const Table table(room[seat.warp], kEntries, job.x[0], seat.first, seat.first + seat.count - 1, channels);
-  const typename Table::Entry* residuals = table.at(stretch_number(job.x[0], column), 0);
+  const ResidualRows table(room[tile.warp], kEntries, job.x[0], tile.first, tile.first + tile.count - 1,
+                           channels);
+  const typename ResidualRows::Entry* residuals = table.at(run_index(job.x[0], column), 0);
   using Base = std::conditional_t<ItsFamily == kWide, WideLayer<T, N, kMaxOrder>,
                                   CompactLayer<T, N, Dim + 1, kIsCoons>>;
   Base base(form.base, channels, job.x[0], column);
   WideLayer<T, N, kCompactOrder> overlay(form.overlay, Dim + 1, job.x[1], column);
 
-  // The layers share their knots, so their stretches differ in their stencils alone.
-  for (int row = seat.row_begin, number = stretch_number(job.y[0], row); row < seat.row_end; ++number) {
-    const Stretch stretch = job.y[0].stretches[number];
-    base.enter(stretch.stencil);
+  // The layers share their knots, so their runs differ in their stencils alone.
+  for (int row = tile.row_begin, number = run_index(job.y[0], row); row < tile.row_end; ++number) {
+    const SpanRun run = job.y[0].runs[number];
+    base.enter(run.stencil);
     if (blended) {
-      overlay.enter(job.y[1].stretches[number].stencil);
+      overlay.enter(job.y[1].runs[number].stencil);
     }
-    const int last = min(stretch.end, seat.row_end);
+    const int last = min(run.end, tile.row_end);
 #pragma unroll 1
     for (int filled = row, slot = 0; row < last; ++row, slot += table.slots()) {
       if (kIsCoons && row == filled) {
         filled = min(last, row + table.rows());
         slot = 0;
-        table.fill(form.base, job.x[0], job.y[0], stretch, row, filled, seat.lane);
+        table.fill(form.base, job.x[0], job.y[0], run, row, filled, tile.lane);
       }
       base.go_to(job.y[0], row);
       if (blended) {
@@ -138,7 +141,7 @@ TAUT_DEVICE void walk_jets(const DenseJob<T>& job, const Seat& seat, Take take) 
         }
         return jet;
       };
-      take(row, stretch, assemble<Dim, T, N>(form.rational, blended, form.origin, base_channel, [&](int c) {
+      take(row, run, assemble<Dim, T, N>(form.rational, blended, form.origin, base_channel, [&](int c) {
              return overlay.tensor_sum(c);
            }));
     }

@@ -12,7 +12,7 @@ struct alignas(Order * sizeof(T) % 16 == 0 ? 16 : 8) Residuals {
   Series<T, N> of[Order];
 };
 
-/// A slot is one channel of one stretch of the warp's columns. The table holds [row][slot].
+/// A slot is one channel of one run of the warp's columns. The table holds [row][slot].
 template <class T, int N, int Order>
 class ResidualTable {
  public:
@@ -22,32 +22,32 @@ class ResidualTable {
   TAUT_DEVICE ResidualTable(Entry* room, int capacity, const TableView<T>& x, int first_column,
                             int last_column, int channels)
       : room_(room),
-        first_stretch_(stretch_number(x, first_column)),
+        first_run_(run_index(x, first_column)),
         channels_(channels),
-        slots_((stretch_number(x, last_column) - first_stretch_ + 1) * channels),
+        slots_((run_index(x, last_column) - first_run_ + 1) * channels),
         rows_(capacity / slots_) {}
 
   [[nodiscard]] TAUT_DEVICE int slots() const { return slots_; }
   /// The most rows that it holds.
   [[nodiscard]] TAUT_DEVICE int rows() const { return rows_; }
   /// On the first row.
-  [[nodiscard]] TAUT_DEVICE const Entry* at(int stretch, int channel) const {
-    return room_ + (stretch - first_stretch_) * channels_ + channel;
+  [[nodiscard]] TAUT_DEVICE const Entry* at(int run, int channel) const {
+    return room_ + (run - first_run_) * channels_ + channel;
   }
 
-  /// The whole warp calls this, with rows of one stretch. A lane keeps to a slot, whose coefficients then
+  /// The whole warp calls this, with rows of one run. A lane keeps to a slot, whose coefficients then
   /// stay in its registers, and lanes that are left over share the slots' rows.
   TAUT_DEVICE void fill(const LayerView<T>& layer, const TableView<T>& x, const TableView<T>& y,
-                        const Stretch& stretch, int row_begin, int row_end, int lane) const {
+                        const SpanRun& run, int row_begin, int row_end, int lane) const {
     const int teams = max(kWarp / slots_, 1);
     const int team = lane / slots_;
     __syncwarp();
     for (int slot = lane % slots_; slot < slots_ && team < teams; slot += kWarp) {
-      const Stencil across = x.stretches[first_stretch_ + slot / channels_].stencil;
+      const Stencil across = x.runs[first_run_ + slot / channels_].stencil;
       const int channel = slot % channels_;
 #pragma unroll 1
       for (int row = row_begin + team; row < row_end; row += teams) {
-        const Tabulated<T, N> here(y, stretch, row);
+        const TabulatedBasis<T, N> here(y, run, row);
         Entry entry;
         for_each_residual<Order>(layer, channel, across, here,
                                  [&](int k, const Series<T, N>& found) { entry.of[k] = found; });
@@ -59,7 +59,7 @@ class ResidualTable {
 
  private:
   Entry* room_;
-  int first_stretch_;
+  int first_run_;
   int channels_;
   int slots_;
   int rows_;

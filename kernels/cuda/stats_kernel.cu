@@ -1,5 +1,5 @@
-// Dense kernels that store no samples. Each thread tallies its own in registers, and each warp leaves one
-// share of its job's tally.
+// Dense kernels that store no samples. Each thread keeps the statistics of its own in registers, and each
+// warp stores one partial result.
 #include "core/choose.hpp"
 #include "cuda/jet_walk.cuh"
 #include "cuda/value_walk.cuh"
@@ -7,29 +7,29 @@
 namespace taut::kernels::cuda {
 namespace {
 
-/// Lane k joins number k of every lane's tally.
+/// Lane k merges statistic k of every lane.
 template <int Warps, class T>
-TAUT_DEVICE void leave_share(const DenseTallyJob<T>& job, const Seat& seat, const Tally<T>& tally) {
-  __shared__ T numbers[Warps][kTallyCount][kWarp + 1];  // The odd pitch spreads a column over the banks.
+TAUT_DEVICE void store_partial(const DenseStatsJob<T>& job, const WarpTile& tile, const Stats<T>& stats) {
+  __shared__ T numbers[Warps][kStatisticCount][kWarp + 1];  // The odd pitch spreads a column over the banks.
 #pragma unroll
-  for (int k = 0; k < kTallyCount; ++k) {
-    numbers[seat.warp][k][seat.lane] = tally.of[k];
+  for (int k = 0; k < kStatisticCount; ++k) {
+    numbers[tile.warp][k][tile.lane] = stats.of[k];
   }
   __syncwarp();
-  if (const int k = seat.lane; k < kTallyCount) {
-    T all = nothing_tallied(k);
+  if (const int k = tile.lane; k < kStatisticCount) {
+    T all = identity_of(k);
     for (int lane = 0; lane < kWarp; ++lane) {
-      all = joined(k, numbers[seat.warp][k][lane], all);
+      all = merged(k, numbers[tile.warp][k][lane], all);
     }
-    job.shares[k * job.pitch + seat.number] = {all, k, job.number};
+    job.partials[k * job.pitch + tile.number] = {all, k, static_cast<int>(job.surface)};
   }
 }
 
 /// A job has a place for each warp of its own blocks. Its launch may have more blocks, for a larger job.
 template <class T>
-TAUT_DEVICE void leave_no_share(const DenseTallyJob<T>& job, const Seat& seat) {
-  if (const int k = seat.lane; k < kTallyCount && seat.number < job.warps) {
-    job.shares[k * job.pitch + seat.number] = {nothing_tallied(k), k, job.number};
+TAUT_DEVICE void store_identity(const DenseStatsJob<T>& job, const WarpTile& tile) {
+  if (const int k = tile.lane; k < kStatisticCount && tile.number < job.warps) {
+    job.partials[k * job.pitch + tile.number] = {identity_of(k), k, static_cast<int>(job.surface)};
   }
 }
 
@@ -37,31 +37,30 @@ TAUT_DEVICE void leave_no_share(const DenseTallyJob<T>& job, const Seat& seat) {
 /// and its greatest sample matter.
 template <class T, class K>
 __global__ void __launch_bounds__(kValueWarps* kWarp)
-    range_kernel(const DenseTallyJob<T>* __restrict__ jobs) {
+    range_kernel(const DenseStatsJob<T>* __restrict__ jobs) {
   using Walker = ValueWalker<T, K>;
-  const DenseTallyJob<T>& job = jobs[blockIdx.y];
-  const DenseJob<T>& dense = job.dense;
-  const Seat seat(kValueWarps, dense.columns, Walker::kPerWarp, dense.rows);
-  if (seat.is_idle()) {
-    return leave_no_share(job, seat);
+  const DenseStatsJob<T>& job = jobs[blockIdx.y];
+  const WarpTile tile(value_layout<T>(1), job.extent);
+  if (tile.is_idle()) {
+    return store_identity(job, tile);
   }
-  RowWeights<T> weights(dense.y[0], seat.row_begin);
-  Tally<T> tally;
+  RowWeights<T> weights(job.y[0], tile.row_begin);
+  Stats<T> stats;
   const auto clamped = [&](T height) {
-    return K::kClamped ? confine(height, dense.request.low, dense.request.high) : height;
+    return K::kClamped ? confine(height, job.request.low, job.request.high) : height;
   };
-  const bool overshoots = (job.gauges.gathered & kOvershoots) != 0;
+  const bool overshoots = (job.inputs.groups & kOvershoots) != 0;
   T least = NAN;
   T most = NAN;
-  Walker walker(dense, seat, true);
-  walker.walk([&](const Stretch& stretch, int begin, int end) {
+  Walker walker(job, tile, true);
+  walker.walk([&](const SpanRun& run, int begin, int end) {
     T ends[Walker::kOwned][2];
     for (auto& pair : ends) {
       pair[0] = pair[1] = NAN;
     }
 #pragma unroll 8
     for (int row = begin; row < end; ++row, ++weights) {
-      const Four<T> here = *weights;
+      const FourNumbers<T> here = *weights;
 #pragma unroll
       for (int q = 0; q < Walker::kOwned; ++q) {
         const T height = walker.sum(q, here, row - begin, walker.row(q, 0));
@@ -78,87 +77,83 @@ __global__ void __launch_bounds__(kValueWarps* kWarp)
     for (int q = 0; overshoots && q < Walker::kOwned; ++q) {
       T low = 0;
       T high = 0;
-      job.gauges.corners.find(walker.span(q), stretch.span, low, high);
-      tally.take_overshoots(clamped(ends[q][0]), clamped(ends[q][1]), low, high);
+      job.inputs.corners.find(walker.span(q), run.span, low, high);
+      stats.take_overshoots(clamped(ends[q][0]), clamped(ends[q][1]), low, high);
     }
   });
-  tally.take_heights(clamped(least), clamped(most));
-  leave_share<kValueWarps>(job, seat, tally);
+  stats.take_heights(clamped(least), clamped(most));
+  store_partial<kValueWarps>(job, tile, stats);
 }
 
 /// Anything of any form.
 template <class T, int N, int Dim, int ItsFamily>
-__global__ void __launch_bounds__(kJetWarps* kWarp) tally_kernel(const DenseTallyJob<T>* __restrict__ jobs) {
-  const DenseTallyJob<T>& job = jobs[blockIdx.y];
-  const DenseJob<T>& dense = job.dense;
-  const Seat seat(kJetWarps, dense.columns, kWarp, dense.rows);
-  if (seat.is_idle()) {
-    return leave_no_share(job, seat);
+__global__ void __launch_bounds__(kJetWarps* kWarp) stats_kernel(const DenseStatsJob<T>* __restrict__ jobs) {
+  const DenseStatsJob<T>& job = jobs[blockIdx.y];
+  const WarpTile tile(jet_layout(), job.extent);
+  if (tile.is_idle()) {
+    return store_identity(job, tile);
   }
-  const Gauges<T> gauges = job.gauges;
-  const int column = seat.first + min(seat.lane, seat.count - 1);
-  const int span_x = dense.x[0].stretches[stretch_number(dense.x[0], column)].span;
+  const StatsInputs<T> inputs = job.inputs;
+  const int column = tile.first + min(tile.lane, tile.count - 1);
+  const int span_x = job.x[0].runs[run_index(job.x[0], column)].span;
   int span_y = -1;
   T low = 0;
   T high = 0;
-  Tally<T> tally;
+  Stats<T> stats;
   walk_jets<N, Dim, ItsFamily>(
-      dense, seat, [&](int row, const Stretch& stretch, const SurfaceJet<T, N, Dim>& germ) {
+      job, tile, [&](int row, const SpanRun& run, const SurfaceJet<T, N, Dim>& surface) {
         if constexpr (Dim == 1) {
-          const T height = confine(germ.of[0].d[kValue], dense.request.low, dense.request.high);
-          tally.take_height(height);
-          if ((gauges.gathered & kOvershoots) != 0) {
-            if (span_y != stretch.span) {
-              span_y = stretch.span;
-              gauges.corners.find(span_x, span_y, low, high);
+          const T height = confine(surface.of[0].d[kValue], job.request.low, job.request.high);
+          stats.take_height(height);
+          if ((inputs.groups & kOvershoots) != 0) {
+            if (span_y != run.span) {
+              span_y = run.span;
+              inputs.corners.find(span_x, span_y, low, high);
             }
-            tally.take_overshoot(height, low, high);
+            stats.take_overshoot(height, low, high);
           }
-          if (N == 0 && (gauges.gathered & kErrors) != 0) {
-            tally.take_error(height - read(gauges.reference + row * gauges.reference_pitch + column));
+          if (N == 0 && (inputs.groups & kErrors) != 0) {
+            stats.take_error(height - read(inputs.reference + row * inputs.reference_pitch + column));
           }
         }
         if constexpr (N == 2) {
-          const Four<T> numbers(&gauges.rows[row].width);
-          const RowMark<T> mark{numbers[0], numbers[1], numbers[2], numbers[3]};
-          const Footprint<T> at{read(gauges.widths + column),
+          const FourNumbers<T> numbers(&inputs.rows[row].width);
+          const RowFootprint<T> mark{numbers[0], numbers[1], numbers[2], numbers[3]};
+          const Footprint<T> at{read(inputs.widths + column),
                                 mark.width,
                                 mark.per_x,
                                 mark.per_y,
-                                read(gauges.weights + column) * mark.weight,
-                                gauges.noise};
-          tally.take_shape(germ, at);
-          if (Dim == 1 && (gauges.gathered & kSlopes) != 0) {
-            tally.take_slopes(germ.of[0], at);
+                                read(inputs.weights + column) * mark.weight,
+                                inputs.noise};
+          stats.take_shape(surface, at);
+          if (Dim == 1 && (inputs.groups & kSlopes) != 0) {
+            stats.take_slopes(surface.of[0], at);
           }
         }
       });
-  leave_share<kJetWarps>(job, seat, seat.lane < seat.count ? tally : Tally<T>());
+  store_partial<kJetWarps>(job, tile, tile.lane < tile.count ? stats : Stats<T>());
 }
 
 }  // namespace
 
 template <class T>
-Launch<DenseTallyJob<T>> tally_launch(const DenseTallyJob<T>& job) {
-  const DenseJob<T>& dense = job.dense;
-  const FormView<T>& form = dense.form;
+Kernel stats_kernel_for(const FormView<T>& form, unsigned groups) {
   const LayerView<T>& layer = form.base;
   const bool hermite = layer.is_bicubic() && layer.x.stride == 2;
   const bool coons = layer.x.order == 2 && layer.edges_x.shape.is_cubic() && layer.edges_y.shape.is_cubic();
-  if (job.gauges.gathered < kErrors && !form.rational && !form.is_blend() && (hermite || coons)) {
-    return warps_over(hermite ? range_kernel<T, HermiteKind> : range_kernel<T, CubicCoonsKind>, kValueWarps,
-                      dense.columns, kWarp * Quad<T>::kSize, dense.rows);
+  if (groups < kErrors && !form.rational && !form.is_blend() && (hermite || coons)) {
+    return {hermite ? range_kernel<T, HermiteShape> : range_kernel<T, CubicCoonsShape>, value_layout<T>(1)};
   }
   return choose<kTensor, kCoons, kWide>(family_of(form), [&](auto family) {
     constexpr int kFamily = decltype(family)::value;
-    const auto kernel = dense.request.order == 0 ? tally_kernel<T, 0, 1, kFamily>
-                        : form.dimension == 1    ? tally_kernel<T, 2, 1, kFamily>
-                                                 : tally_kernel<T, 2, 3, kFamily>;
-    return warps_over(kernel, kJetWarps, dense.columns, kWarp, dense.rows);
+    const auto kernel = order_needed(groups) == 0 ? stats_kernel<T, 0, 1, kFamily>
+                        : form.dimension == 1     ? stats_kernel<T, 2, 1, kFamily>
+                                                  : stats_kernel<T, 2, 3, kFamily>;
+    return Kernel(kernel, jet_layout());
   });
 }
 
-template Launch<DenseTallyJob<float>> tally_launch(const DenseTallyJob<float>&);
-template Launch<DenseTallyJob<double>> tally_launch(const DenseTallyJob<double>&);
+template Kernel stats_kernel_for(const FormView<float>&, unsigned);
+template Kernel stats_kernel_for(const FormView<double>&, unsigned);
 
 }  // namespace taut::kernels::cuda

@@ -11,9 +11,14 @@ namespace taut::kernels::cuda {
 
 constexpr int kValueWarps = 4;
 
+template <class T>
+TAUT_HOST_DEVICE constexpr WarpLayout value_layout(int dimension) {
+  return {kValueWarps, kWarp * Quad<T>::kSize, kBandRows, dimension};
+}
+
 /// What the compiler knows of a form. Tensor bases of stride 1 may have a lower order than this.
 template <int ItsOrder, int ItsStride, bool IsRational, bool IsCoons, bool IsCubic = false>
-struct Kind {
+struct FormShape {
   static constexpr int kOrder = ItsOrder;
   static constexpr int kStride = ItsStride;
   static constexpr bool kRational = IsRational;
@@ -37,18 +42,18 @@ struct Kind {
   }
 };
 
-using HermiteKind = Kind<4, 2, false, false>;
-using CubicCoonsKind = Kind<2, 1, false, true, true>;
+using HermiteShape = FormShape<4, 2, false, false>;
+using CubicCoonsShape = FormShape<2, 1, false, true, true>;
 
 /// Steps through the weights along y, a row at a time.
 template <class T>
 class RowWeights {
  public:
   TAUT_DEVICE RowWeights(const TableView<T>& table, int row, int shift = 0)
-      : step_(Record{kCompactOrder, table.record.derivatives}.size()),
-        next_(table.numbers + row * step_ + Record{}.weight(shift, 0)) {}
+      : step_(TableRecord{kCompactOrder, table.record.derivatives}.size()),
+        next_(table.numbers + row * step_ + TableRecord{}.weight(shift, 0)) {}
 
-  [[nodiscard]] TAUT_DEVICE Four<T> operator*() const { return Four<T>(next_); }
+  [[nodiscard]] TAUT_DEVICE FourNumbers<T> operator*() const { return FourNumbers<T>(next_); }
   TAUT_DEVICE void operator++() { next_ += step_; }
 
  private:
@@ -65,7 +70,7 @@ struct alignas(2 * sizeof(T)) Node {
 
 /// One channel of the net at one column, on the rows of the current patch.
 template <class T, class K>
-struct Strand {
+struct ColumnCache {
   T raw[K::kOrder];
 
   /// Moves on by `step` rows of the net, keeping those that the two patches share.
@@ -96,57 +101,57 @@ class ValueWalker {
  public:
   static constexpr int kOwned = Quad<T>::kSize;
   static constexpr int kPerWarp = kWarp * kOwned;
-  using Table = ResidualTable<T, 0, K::kOrder>;
+  using ResidualRows = ResidualTable<T, 0, K::kOrder>;
   /// Enough for points at a sample a patch, where each of the warp's numbers has a slot.
-  static constexpr int kTableEntries = K::kCoons ? 4352 / sizeof(typename Table::Entry) : 1;
+  static constexpr int kTableEntries = K::kCoons ? 4352 / sizeof(typename ResidualRows::Entry) : 1;
 
   /// A lane owns neighbouring numbers if `by_quads`, and numbers a warp apart otherwise. Those past the end
   /// of the row repeat its last.
-  TAUT_DEVICE ValueWalker(const DenseJob<T>& job, const Seat& seat, bool by_quads)
+  TAUT_DEVICE ValueWalker(const DenseJob<T>& job, const WarpTile& tile, bool by_quads)
       : job_(job),
         layer_(K::specialise(job.form.base)),
-        seat_(seat),
-        table_(room(seat.warp), kTableEntries, job.x[0], column_of(seat.first),
-               column_of(seat.first + seat.count - 1), job.form.dimension) {
-    const int own = by_quads ? seat.lane * kOwned : seat.lane;
+        tile_(tile),
+        table_(room(tile.warp), kTableEntries, job.x[0], column_of(tile.first),
+               column_of(tile.first + tile.count - 1), job.form.dimension) {
+    const int own = by_quads ? tile.lane * kOwned : tile.lane;
 #pragma unroll
     for (int q = 0; q < kOwned; ++q) {
-      const int number = seat.first + min(own + (by_quads ? q : q * kWarp), seat.count - 1);
+      const int number = tile.first + min(own + (by_quads ? q : q * kWarp), tile.count - 1);
       const int column = column_of(number);
       channel_[q] = number - column * job.form.dimension;
-      x_[q] = Tabulated<T, 0>(job.x[0], column, job.request.shift_x);
-      residuals_[q] = table_.at(stretch_number(job.x[0], column), channel_[q]);
+      x_[q] = TabulatedBasis<T, 0>(job.x[0], column, job.request.shift_x);
+      residuals_[q] = table_.at(run_index(job.x[0], column), channel_[q]);
       origin_[q] = job.form.origin[channel_[q]];
       for (int end = 0; end < 2; ++end) {
-        node_bytes_[q][end] =
-            kept((channel_[q] * layer_.rows * layer_.columns + x_[q].stencil.entry(2 * end, 2)) * sizeof(T));
+        node_bytes_[q][end] = pinned_in_register(
+            (channel_[q] * layer_.rows * layer_.columns + x_[q].stencil.entry(2 * end, 2)) * sizeof(T));
       }
     }
   }
 
-  /// Calls `take(stretch, begin, end)` for runs of rows that lie in one patch. It may use `sum`.
+  /// Calls `take(run, begin, end)` for runs of rows that lie in one patch. It may use `sum`.
   template <class Take>
   TAUT_DEVICE void walk(Take take) {
     const TableView<T> y = job_.y[0];
-    const Stretch* next = y.stretches + stretch_number(y, seat_.row_begin);
+    const SpanRun* next = y.runs + run_index(y, tile_.row_begin);
     Stencil before{0, true};
-    for (int row = seat_.row_begin; row < seat_.row_end; ++next) {
-      const Stretch stretch = *next;
-      enter(stretch.stencil, before);
-      before = stretch.stencil;
-      for (const int last = min(stretch.end, seat_.row_end); row < last;) {
+    for (int row = tile_.row_begin; row < tile_.row_end; ++next) {
+      const SpanRun run = *next;
+      enter(run.stencil, before);
+      before = run.stencil;
+      for (const int last = min(run.end, tile_.row_end); row < last;) {
         const int end = K::kCoons ? min(last, row + table_.rows()) : last;
         if constexpr (K::kCoons) {
-          table_.fill(layer_, job_.x[0], y, stretch, row, end, seat_.lane);
+          table_.fill(layer_, job_.x[0], y, run, row, end, tile_.lane);
         }
-        take(stretch, row, end);
+        take(run, row, end);
         row = end;
       }
     }
   }
 
   /// Number q on the row that has these weights, and is `ahead` rows into the run.
-  [[nodiscard]] TAUT_DEVICE T sum(int q, const Four<T>& weights, int ahead, T anchor) const {
+  [[nodiscard]] TAUT_DEVICE T sum(int q, const FourNumbers<T>& weights, int ahead, T anchor) const {
     const auto along_y = [&](int l) { return weights[l]; };
     T number = value_[q].weigh(anchor, along_y);
     if constexpr (K::kCoons) {
@@ -167,8 +172,8 @@ class ValueWalker {
   [[nodiscard]] TAUT_DEVICE int span(int q) const { return x_[q].span; }
 
  private:
-  static TAUT_DEVICE typename Table::Entry* room(int warp) {
-    __shared__ typename Table::Entry rooms[kValueWarps][kTableEntries];
+  static TAUT_DEVICE typename ResidualRows::Entry* room(int warp) {
+    __shared__ typename ResidualRows::Entry rooms[kValueWarps][kTableEntries];
     return rooms[warp];
   }
 
@@ -205,7 +210,7 @@ class ValueWalker {
           const auto* line = reinterpret_cast<const char*>(layer_.row(0, index));
           const Node<T> near = read(reinterpret_cast<const Node<T>*>(line + node_bytes_[q][0]));
           const Node<T> far = read(reinterpret_cast<const Node<T>*>(line + node_bytes_[q][1]));
-          const Strand<T, K> across{{near.value, near.slope, far.value, far.slope}};
+          const ColumnCache<T, K> across{{near.value, near.slope, far.value, far.slope}};
           value_[q].raw[l] =
               across.weigh(0, [&](int k) { return x_[q].weight[k].d[0]; }) + anchored * near.value;
         } else {
@@ -226,17 +231,17 @@ class ValueWalker {
 
   const DenseJob<T>& job_;
   const LayerView<T> layer_;
-  const Seat seat_;
-  const Table table_;
+  const WarpTile tile_;
+  const ResidualRows table_;
 
   // For each number that the thread owns:
   int channel_[kOwned];
-  Tabulated<T, 0> x_[kOwned];
-  const typename Table::Entry* residuals_[kOwned];
+  TabulatedBasis<T, 0> x_[kOwned];
+  const typename ResidualRows::Entry* residuals_[kOwned];
   T origin_[kOwned];
   std::size_t node_bytes_[kOwned][2];  ///< From a row of Hermite data to its two nodes.
-  Strand<T, K> value_[kOwned] = {};
-  Strand<T, K> weight_[kOwned] = {};
+  ColumnCache<T, K> value_[kOwned] = {};
+  ColumnCache<T, K> weight_[kOwned] = {};
 };
 
 }  // namespace taut::kernels::cuda

@@ -11,7 +11,7 @@
 #include "cuda/kernels.hpp"
 
 #define TAUT_DEVICE __device__ __forceinline__
-#define TAUT_DEVICE_RARE __device__ __attribute__((noinline))
+#define TAUT_DEVICE_NOINLINE __device__ __attribute__((noinline))
 
 namespace taut::kernels::cuda {
 
@@ -44,7 +44,7 @@ TAUT_DEVICE Quad<T> read_quad(const T* from) {
 /// The same number, which stays in its register. The compiler would otherwise work it out again inside a
 /// loop.
 template <class T>
-TAUT_DEVICE T kept(T number) {
+TAUT_DEVICE T pinned_in_register(T number) {
 #ifdef __CUDA_ARCH__
   if constexpr (std::is_same_v<T, float>) {
     asm volatile("" : "+f"(number));
@@ -55,11 +55,11 @@ TAUT_DEVICE T kept(T number) {
   return number;
 }
 
-/// Four neighbouring numbers of a record.
+/// FourNumbers neighbouring numbers of a record.
 template <class T>
-class Four {
+class FourNumbers {
  public:
-  TAUT_DEVICE explicit Four(const T* from) {
+  TAUT_DEVICE explicit FourNumbers(const T* from) {
     for (int k = 0; k < 4; k += kSize) {
       quads_[k / kSize] = read_quad(from + k);
     }
@@ -88,52 +88,62 @@ TAUT_DEVICE bool has_aligned_rows(const T* data, std::size_t pitch) {
   return (reinterpret_cast<std::uintptr_t>(data) | pitch * sizeof(T)) % 16 == 0;
 }
 
-/// This thread's place in a launch by `warps_over`.
-struct Seat {
-  TAUT_DEVICE Seat(int warps_a_block, int numbers, int per_warp, int rows)
-      : lane(threadIdx.x % kWarp), warp(threadIdx.x / kWarp), number(blockIdx.x * warps_a_block + warp) {
-    const unsigned across = divide_up<unsigned>(numbers, per_warp);
-    first = number % across * per_warp;
-    count = min(per_warp, numbers - first);
-    row_begin = number / across * kBandRows;
-    row_end = min(row_begin + kBandRows, rows);
+/// In its job.
+TAUT_DEVICE std::size_t thread_index(int warps_a_block) {
+  return std::size_t{blockIdx.x} * (warps_a_block * kWarp) + threadIdx.x;
+}
+
+/// The rectangle of a block that this thread's warp takes, in the numbers and the rows of the whole grid.
+struct WarpTile {
+  TAUT_DEVICE WarpTile(const WarpLayout& layout, const Block& block)
+      : lane(threadIdx.x % kWarp),
+        warp(threadIdx.x / kWarp),
+        number(blockIdx.x * layout.warps_a_block + warp) {
+    const int numbers = static_cast<int>(block.columns) * layout.numbers_a_sample;
+    const unsigned across = divide_up<unsigned>(numbers, layout.numbers_a_warp);
+    offset = number % across * layout.numbers_a_warp;
+    first = static_cast<int>(block.column) * layout.numbers_a_sample + offset;
+    count = min(layout.numbers_a_warp, numbers - offset);
+    row_begin = static_cast<int>(block.row) + number / across * layout.rows_a_warp;
+    row_end = min(row_begin + layout.rows_a_warp, static_cast<int>(block.row + block.rows));
   }
 
   [[nodiscard]] TAUT_DEVICE bool is_idle() const { return row_begin >= row_end; }
 
   int lane;
-  int warp;         ///< In its block.
+  int warp;         ///< In its thread block.
   unsigned number;  ///< Of the warp, in its job.
-  int first;        ///< The warp's share of a row.
+  int offset;       ///< From the block's first number in a row to `first`.
+  int first;
   int count;
   int row_begin;
   int row_end;
 };
 
 template <class T>
-TAUT_DEVICE int stretch_number(const TableView<T>& table, int sample) {
-  return static_cast<int>(read(table.stretch_of + sample));
+TAUT_DEVICE int run_index(const TableView<T>& table, int sample) {
+  return static_cast<int>(read(table.run_of + sample));
 }
 
-/// A sample's station, with the derivatives from `shift` up. What the caller does not use is not loaded.
+/// The basis at a sample, with the derivatives from `shift` up. What the caller does not use is not loaded.
 template <class T, int N, int Capacity = kCompactOrder>
-struct Tabulated : BasisValues<T, N, Capacity> {
-  Tabulated() = default;
+struct TabulatedBasis : BasisValues<T, N, Capacity> {
+  TabulatedBasis() = default;
 
-  TAUT_DEVICE Tabulated(const TableView<T>& table, int sample, int shift = 0)
-      : Tabulated(table, table.stretches[stretch_number(table, sample)], sample, shift) {}
+  TAUT_DEVICE TabulatedBasis(const TableView<T>& table, int sample, int shift = 0)
+      : TabulatedBasis(table, table.runs[run_index(table, sample)], sample, shift) {}
 
-  TAUT_DEVICE Tabulated(const TableView<T>& table, const Stretch& stretch, int sample, int shift = 0) {
-    const Record layout{Capacity == kCompactOrder ? kCompactOrder : table.record.slots,
-                        table.record.derivatives};
+  TAUT_DEVICE TabulatedBasis(const TableView<T>& table, const SpanRun& run, int sample, int shift = 0) {
+    const TableRecord layout{Capacity == kCompactOrder ? kCompactOrder : table.record.slots,
+                             table.record.derivatives};
     const T* record = table.numbers + static_cast<std::size_t>(sample) * layout.size();
-    const Four<T> head(record);
-    this->span = stretch.span;
-    this->stencil = stretch.stencil;
-    this->at = local<N>(head[Record::kT], head[Record::kU], head[Record::kRate]);
+    const FourNumbers<T> head(record);
+    this->span = run.span;
+    this->stencil = run.stencil;
+    this->at = local_parameter<N>(head[TableRecord::kT], head[TableRecord::kU], head[TableRecord::kRate]);
     for (int n = 0; n <= N; ++n) {
       const T* weights = record + layout.weight(shift + n, 0);
-      const Four<T> first(weights);
+      const FourNumbers<T> first(weights);
       count_up<Capacity>(1, min(layout.slots, Capacity), [&](int k) {
         this->weight[k].d[n] = Capacity == kCompactOrder ? first[k] : read(weights + k);
       });

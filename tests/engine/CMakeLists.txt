@@ -13,6 +13,6 @@ set_tests_properties(engine PROPERTIES ENVIRONMENT GTEST_FILTER=-*/cuda*)
 add_test(NAME engine_on_gpu COMMAND test_engine --gtest_brief=1 --gtest_filter=*/cuda0)
 set_tests_properties(engine_on_gpu PROPERTIES LABELS gpu SKIP_REGULAR_EXPRESSION " 0 tests from")
 
-taut_test(engine_on_stand_in gpu_faults.cpp gpu_lanes.cpp)
+taut_test(engine_on_stand_in gpu_faults.cpp)
 target_link_libraries(test_engine_on_stand_in PRIVATE taut_stand_in engine_suite)
 set_tests_properties(engine_on_stand_in PROPERTIES ENVIRONMENT GTEST_FILTER=*/cuda0:Gpu*)

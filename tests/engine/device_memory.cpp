@@ -31,7 +31,8 @@ TEST_P(OnEachDevice, FillsDeviceMemoryOfAnyLayout) {
         surface.sample(grid, {Output(field, std::span(expected).subspan(offset), pitch)},
                        {.device = options.device});
 
-        const cuda::Memory memory = queue->stage(found.data(), found.size() * sizeof(float));
+        const kernels::Allocation memory = queue->borrow(found.size() * sizeof(float));
+        queue->copy(memory.get(), found.data(), found.size() * sizeof(float));
         const std::span on_gpu(static_cast<float*>(memory.get()), found.size());
         EXPECT_TRUE(surface.sample(grid, {Output(field, on_gpu.subspan(offset), pitch)},
                                    {.memory = Memory::device}) == options.device);
@@ -51,8 +52,9 @@ TEST_P(OnEachDevice, ReadsPointsFromDeviceMemory) {
   const auto queue = cuda::open_queue(options.device.index, nullptr);
   const Surface surface(tabulated(counting(4), counting(3), std::plus()));
   Numbers numbers{0.5, 1, 2, 0.25, 3.5, 0};
-  const cuda::Memory memory = queue->stage(numbers.data(), numbers.size() * sizeof(double));
-  const cuda::Memory results = queue->allocate(3 * sizeof(double));
+  const kernels::Allocation memory = queue->borrow(numbers.size() * sizeof(double));
+  queue->copy(memory.get(), numbers.data(), numbers.size() * sizeof(double));
+  const kernels::Allocation results = queue->allocate(3 * sizeof(double));
   const auto* pairs = static_cast<const double*>(memory.get());
   const Output output(Field::value, std::span(static_cast<double*>(results.get()), 3));
   options.memory = Memory::device;

@@ -1,7 +1,7 @@
 // Indices and offsets that 32 bits cannot hold.
 #include <sys/mman.h>
 
-#include "engine/blocks.hpp"
+#include "core/blocks.hpp"
 #include "engine/support.hpp"
 
 namespace taut::test {

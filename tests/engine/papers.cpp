@@ -1,7 +1,7 @@
 // Each scheme against its paper's formula: every field, alone and together, dense and scattered.
 #include <map>
 
-#include "analysis/reference.hpp"
+#include "engine/reference.hpp"
 #include "engine/support.hpp"
 
 namespace taut::test {

@@ -1,4 +1,4 @@
-#include "analysis/reference.hpp"
+#include "engine/reference.hpp"
 
 #include <array>
 #include <cmath>

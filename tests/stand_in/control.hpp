@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 
 namespace stand_in {
 
@@ -24,6 +25,6 @@ struct Control {
 Control& control();
 
 /// Runs one block's warp, whose first thread this is. `body` reads threadIdx.
-void run_warp(unsigned first_thread, unsigned lanes, void (*body)(const void*), const void* argument);
+void run_warp(unsigned first_thread, unsigned lanes, const std::function<void()>& body);
 
 }  // namespace stand_in

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "control.hpp"
+#include "cuda/launch.hpp"
 #include "cuda_runtime.h"
 
 struct CUstream_st {};
@@ -176,11 +177,15 @@ cudaError_t cudaLaunchKernel(const void* kernel, dim3 blocks, dim3 threads, void
     return cudaErrorLaunchFailure;
   }
   ++stand_in::control().launches.at(current_gpu);
-  const auto body = reinterpret_cast<void (*)(const void*)>(const_cast<void*>(kernel));
+  // A Call has the same layout in both precisions, and a kernel that takes none does not look for it.
+  using Call = taut::kernels::cuda::Call<float>;
+  const auto body = [=, call = *static_cast<const Call*>(arguments[1])] {
+    reinterpret_cast<void (*)(const void*, Call)>(const_cast<void*>(kernel))(jobs, call);
+  };
   for (blockIdx.y = 0; blockIdx.y < blocks.y; ++blockIdx.y) {
     for (blockIdx.x = 0; blockIdx.x < blocks.x; ++blockIdx.x) {
       for (unsigned first = 0; first < threads.x; first += 32) {
-        stand_in::run_warp(first, std::min(32U, threads.x - first), body, jobs);
+        stand_in::run_warp(first, std::min(32U, threads.x - first), body);
       }
     }
   }

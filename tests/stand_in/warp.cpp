@@ -26,8 +26,7 @@ struct Fiber {
 Fiber scheduler;
 std::array<Fiber, 32> lanes;
 Fiber* running = nullptr;
-void (*kernel)(const void*) = nullptr;
-const void* kernel_argument = nullptr;
+const std::function<void()>* kernel = nullptr;
 
 /// AddressSanitizer must be told of each change of stack.
 void arrive([[maybe_unused]] void* fake_stack, [[maybe_unused]] Fiber& came_from) {
@@ -54,7 +53,7 @@ void pass(Fiber& from, Fiber& to) {
 void serve() {
   arrive(nullptr, scheduler);
   for (;;) {
-    kernel(kernel_argument);
+    (*kernel)();
     running->busy = false;
     pass(*running, scheduler);
   }
@@ -74,10 +73,8 @@ void create(Fiber& lane) {
 
 void __syncwarp() { pass(*running, scheduler); }  // NOLINT(bugprone-reserved-identifier)
 
-void stand_in::run_warp(unsigned first_thread, unsigned count, void (*body)(const void*),
-                        const void* argument) {
-  kernel = body;
-  kernel_argument = argument;
+void stand_in::run_warp(unsigned first_thread, unsigned count, const std::function<void()>& body) {
+  kernel = &body;
   for (unsigned k = 0; k < count; ++k) {
     if (lanes[k].stack == nullptr) {
       create(lanes[k]);

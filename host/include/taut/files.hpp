@@ -81,9 +81,6 @@ void write_nurbs(const std::filesystem::path& path, const Scene& scene);
 void export_nurbs(const std::filesystem::path& path, const Scene& scene, const NurbsOptions& options = {},
                   const std::string& unit = {});
 
-/// Where samples are taken.
-using Sites = std::variant<Grid, Points>;
-
 struct WriteOptions {
   std::vector<Field> fields = {Field::value};
   std::optional<Precision> precision;  ///< If unset, f64 for text and f32 otherwise.

@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 #include "taut/array.hpp"
@@ -84,6 +85,9 @@ struct Points {
   std::size_t stride = 1;
 };
 
+/// Where samples are taken.
+using Sites = std::variant<Grid, Points>;
+
 /// The caller's memory for one field, laid out [surface][row][column][component].
 struct Output {
   Output(Field which, std::span<float> numbers, std::size_t pitch = 0)
@@ -120,7 +124,7 @@ struct Run {
   /// With `Memory::device` the call queues its work on `stream` and may return before it is done.
   Memory memory = Memory::host;
   void* stream = nullptr;  ///< A cudaStream_t.
-  /// Bounds the sample buffers that taut allocates itself, in bytes.
+  /// Bounds the sample buffers that taut allocates itself, and the tables that a plan keeps, in bytes.
   std::size_t memory_budget = std::size_t{256} << 20U;
   Notify notify;
   /// Called between blocks of work, on any of the call's threads, and on several at once. It may throw, to

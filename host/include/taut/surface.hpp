@@ -55,7 +55,8 @@ class Surface {
   /// The coordinates of the samples.
   [[nodiscard]] std::vector<double> positions(Axis axis, const Positions& positions) const;
 
-  /// Fills each output, in one pass; all have the same precision. Returns the device that did the work.
+  /// Fills each output, in one pass; all have the same precision. Returns the device that did the work. To do
+  /// that more than once, a Plan costs less.
   Device sample(const Grid& grid, std::span<const Output> outputs, const Run& run = {}) const;
   Device sample(const Grid& grid, std::initializer_list<Output> outputs, const Run& run = {}) const {
     return sample(grid, std::span(outputs.begin(), outputs.size()), run);
@@ -77,7 +78,9 @@ class Surface {
   using MakePart =
       std::function<std::shared_ptr<const engine::SurfaceData>(std::size_t index, const Scene& single)>;
   static Surface of_parts(const Scene& scene, const MakePart& make);
-  [[nodiscard]] std::span<const std::shared_ptr<const engine::SurfaceData>> parts() const { return parts_; }
+  [[nodiscard]] const std::vector<std::shared_ptr<const engine::SurfaceData>>& parts() const {
+    return parts_;
+  }
 
  private:
   Surface() = default;

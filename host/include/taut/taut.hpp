@@ -12,6 +12,7 @@
 #include "taut/lattice.hpp"
 #include "taut/measures.hpp"
 #include "taut/nurbs.hpp"
+#include "taut/plan.hpp"
 #include "taut/rasters.hpp"
 #include "taut/sampling.hpp"
 #include "taut/scene.hpp"

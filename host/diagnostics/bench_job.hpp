@@ -12,12 +12,12 @@ namespace taut::kernels::cuda {
 class Queue;
 }
 
-namespace taut::engine {
+namespace taut::diagnostics {
 
 /// The host's memory and its clock, or a GPU's.
-class Rig {
+class BenchDevice {
  public:
-  Rig(Run run, std::size_t bytes, Memory where);
+  BenchDevice(Run run, std::size_t bytes, Memory where);
 
   [[nodiscard]] const Run& run() const { return run_; }
   [[nodiscard]] void* memory() const { return memory_.get(); }
@@ -34,25 +34,25 @@ class Rig {
   std::size_t bytes_;
   std::shared_ptr<kernels::cuda::Queue> queue_;
   std::shared_ptr<void> memory_;
-  std::shared_ptr<void> staged_;
+  std::shared_ptr<const double> staged_;
 };
 
-class Workload {
+class BenchJob {
  public:
   /// It refers to the case. `shrink` divides each side.
-  Workload(const BenchmarkCase& work, Precision precision, std::size_t shrink, unsigned threads);
+  BenchJob(const BenchCase& work, Precision precision, std::size_t shrink, unsigned threads);
 
   [[nodiscard]] std::size_t samples() const { return grid_.x.size() * grid_.y.size() * settings_; }
   /// A sweep stores nothing. Its yardstick is the fill that its samples would have needed.
   [[nodiscard]] std::size_t bytes() const;
 
   /// Does the work once, which builds the coefficients, and gives what does it again.
-  std::function<void()> warmed_up(Rig& rig) const;
+  std::function<void()> warmed_up(BenchDevice& bench_device) const;
 
  private:
-  void run(const Rig& rig, std::span<const Output> outputs, const double* positions) const;
+  void run(const BenchDevice& bench_device, std::span<const Output> outputs, const double* positions) const;
 
-  const BenchmarkCase& work_;
+  const BenchCase& work_;
   Precision precision_;
   Grid grid_;
   std::size_t settings_;
@@ -61,4 +61,4 @@ class Workload {
   std::vector<double> positions_;
 };
 
-}  // namespace taut::engine
+}  // namespace taut::diagnostics

@@ -1,4 +1,4 @@
-#include "diagnostics/workload.hpp"
+#include "diagnostics/bench_job.hpp"
 
 #include <algorithm>
 #include <chrono>
@@ -7,9 +7,10 @@
 #include "cpu/cpu.hpp"
 #include "cuda/queue.hpp"
 #include "diagnostics/test_surfaces.hpp"
+#include "engine/plan_spec.hpp"
 #include "taut/sweep.hpp"
 
-namespace taut::engine {
+namespace taut::diagnostics {
 namespace {
 
 std::size_t shrunk(std::size_t side, std::size_t shrink, std::size_t least) {
@@ -17,7 +18,7 @@ std::size_t shrunk(std::size_t side, std::size_t shrink, std::size_t least) {
 }
 
 /// Somebody who samples in f32 has their heights in f32.
-Scene in_precision(Scene scene, Precision precision) {
+Scene with_values_in(Scene scene, Precision precision) {
   if (const Value* values = scene.find("values"); values != nullptr && precision == Precision::f32) {
     const std::vector<double> numbers = values->numbers()->to_vector();
     scene.set("values",
@@ -28,7 +29,7 @@ Scene in_precision(Scene scene, Precision precision) {
 
 }  // namespace
 
-Rig::Rig(Run run, std::size_t bytes, Memory where) : run_(std::move(run)), bytes_(bytes) {
+BenchDevice::BenchDevice(Run run, std::size_t bytes, Memory where) : run_(std::move(run)), bytes_(bytes) {
   run_.memory = where;
   if (where == Memory::device) {
     queue_ = kernels::cuda::open_queue(run_.device.index, nullptr);
@@ -38,12 +39,12 @@ Rig::Rig(Run run, std::size_t bytes, Memory where) : run_(std::move(run)), bytes
   }
 }
 
-const double* Rig::reach(const std::vector<double>& numbers) {
-  staged_ = queue_ ? queue_->stage(numbers.data(), numbers.size() * sizeof(double)) : nullptr;
-  return queue_ ? static_cast<const double*>(staged_.get()) : numbers.data();
+const double* BenchDevice::reach(const std::vector<double>& numbers) {
+  staged_ = (queue_ ? *queue_ : kernels::cpu::backend()).upload<double>(numbers);
+  return staged_.get();
 }
 
-double Rig::time(const std::function<void()>& work) const {
+double BenchDevice::time(const std::function<void()>& work) const {
   if (queue_) {
     return queue_->time(work);
   }
@@ -52,7 +53,7 @@ double Rig::time(const std::function<void()>& work) const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-double Rig::time_fill() const {
+double BenchDevice::time_fill() const {
   using enum kernels::cpu::FillMethod;
   const std::span bytes(static_cast<std::byte*>(memory()), bytes_);
   const auto on_cpu = [&](kernels::cpu::FillMethod method) {
@@ -65,24 +66,24 @@ double Rig::time_fill() const {
                 : std::min({on_cpu(library), on_cpu(stores), on_cpu(streaming_stores)});
 }
 
-void Rig::fill_prefetched() const {
+void BenchDevice::fill_prefetched() const {
   with_threads(run_.threads, [this] {
     kernels::cpu::fill({static_cast<std::byte*>(memory()), bytes_},
                        kernels::cpu::FillMethod::prefetched_stores);
   });
 }
 
-Workload::Workload(const BenchmarkCase& work, Precision precision, std::size_t shrink, unsigned threads)
+BenchJob::BenchJob(const BenchCase& work, Precision precision, std::size_t shrink, unsigned threads)
     : work_(work),
       precision_(precision),
       grid_(Grid::even(shrunk(work.columns, shrink, 2), shrunk(work.rows, shrink, 2))),
-      settings_(work.kind == BenchmarkCase::Kind::sweep ? shrunk(64, shrink, 2) : 1),
-      scene_(in_precision(work.scene(shrunk(work.nodes, shrink, 16)), precision)),
+      settings_(work.kind == BenchCase::Kind::sweep ? shrunk(64, shrink, 2) : 1),
+      scene_(with_values_in(work.scene(shrunk(work.nodes, shrink, 16)), precision)),
       surface_(scene_, threads),
-      positions_(random_numbers(work.kind == BenchmarkCase::Kind::scattered ? 2 * samples() : 2,
+      positions_(random_numbers(work.kind == BenchCase::Kind::scattered ? 2 * samples() : 2,
                                 surface_.domain(Axis::x).from, surface_.domain(Axis::x).to, 6)) {}
 
-std::size_t Workload::bytes() const {
+std::size_t BenchJob::bytes() const {
   std::size_t bytes = 0;
   for (const taut::Field field : work_.fields) {
     bytes += samples() * surface_.components(field) * size_of(precision_);
@@ -90,39 +91,44 @@ std::size_t Workload::bytes() const {
   return bytes;
 }
 
-std::function<void()> Workload::warmed_up(Rig& rig) const {
+std::function<void()> BenchJob::warmed_up(BenchDevice& bench_device) const {
   std::vector<Output> outputs;
   const auto lay_out = [&](auto* next) {
     for (const taut::Field field : work_.fields) {
       next += outputs.emplace_back(field, std::span(next, samples() * surface_.components(field))).size;
     }
   };
-  precision_ == Precision::f32 ? lay_out(static_cast<float*>(rig.memory()))
-                               : lay_out(static_cast<double*>(rig.memory()));
-  auto again = [this, &rig, outputs, positions = rig.reach(positions_)] { run(rig, outputs, positions); };
+  engine::in_precision(precision_, [&]<class T>(T) { lay_out(static_cast<T*>(bench_device.memory())); });
+  auto again = [this, &bench_device, outputs, positions = bench_device.reach(positions_)] {
+    run(bench_device, outputs, positions);
+  };
   again();
   return again;
 }
 
-void Workload::run(const Rig& rig, std::span<const Output> outputs, const double* positions) const {
+void BenchJob::run(const BenchDevice& bench_device, std::span<const Output> outputs,
+                   const double* positions) const {
   switch (work_.kind) {
-    case BenchmarkCase::Kind::grid:
-      surface_.sample(grid_, outputs, rig.run());
+    case BenchCase::Kind::grid:
+      surface_.sample(grid_, outputs, bench_device.run());
       return;
-    case BenchmarkCase::Kind::built:
-      Surface(scene_, rig.run().threads).sample(grid_, outputs, rig.run());
+    case BenchCase::Kind::built:
+      Surface(scene_, bench_device.run().threads).sample(grid_, outputs, bench_device.run());
       return;
-    case BenchmarkCase::Kind::scattered:
-      surface_.sample(Points{positions, positions + 1, samples(), 2}, outputs, rig.run());
+    case BenchCase::Kind::scattered:
+      surface_.sample(Points{positions, positions + 1, samples(), 2}, outputs, bench_device.run());
       return;
-    case BenchmarkCase::Kind::sweep:
+    case BenchCase::Kind::sweep:
       sweep(scene_, {Variation::even("tension", 1, 9, settings_)}, grid_,
-            {{Measure::min, Measure::max}, {}, precision_, {rig.run().device, rig.run().threads}});
+            {{Measure::min, Measure::max},
+             {},
+             precision_,
+             {bench_device.run().device, bench_device.run().threads}});
       return;
-    case BenchmarkCase::Kind::prefetched_fill:
-      rig.fill_prefetched();
+    case BenchCase::Kind::prefetched_fill:
+      bench_device.fill_prefetched();
       return;
   }
 }
 
-}  // namespace taut::engine
+}  // namespace taut::diagnostics

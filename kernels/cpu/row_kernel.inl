@@ -36,22 +36,23 @@ class TrailingNormals {
   Vector<V> normal_ = area_;
 };
 
-/// The innermost loop: `count` samples of the sheets' current row, from column `first` of the tile on,
+/// The innermost loop: `count` samples of the caches' current row, from column `first` of the tile on,
 /// rounded up to whole vectors. Unless it is marked hot, GCC takes a blend's branch for cold, and compiles it
 /// for size.
 template <class T, int N, int Dim, int Order, bool Coons>
-[[gnu::hot]] void sample_run(const Tile<T>& tile, const Sheet<T>& base_sheet, const Sheet<T>& overlay_sheet,
-                             int first, int count, const Destinations<T>& destinations, unsigned wanted) {
+[[gnu::hot]] void sample_row(const Tile<T>& tile, const RowCache<T>& base_cache,
+                             const RowCache<T>& overlay_cache, int first, int count,
+                             const Destinations<T>& destinations, FieldSet wanted) {
   using V = Pack<T>;
   // Copies, which the compiler knows that the stores cannot change.
-  const FormView<T>& form = tile.job.view;
+  const FormView<T>& form = tile.form;
   const bool rational = may_be_rational(Dim, Order, Coons) && form.rational;
   const bool blended = Order == 0 && form.is_blend();
   const T origin[3] = {form.origin[0], form.origin[1], form.origin[2]};
   const V low(tile.request.low);
   const V high(tile.request.high);
-  const auto base = base_sheet.template row<N, Dim, Order, Coons>(first);
-  const auto overlay = overlay_sheet.template row<N, Dim, Order, false>(first);
+  const auto base = base_cache.template row<N, Dim, Order, Coons>(first);
+  const auto overlay = overlay_cache.template row<N, Dim, Order, false>(first);
   const Destinations<T> to = destinations;
   const bool trails = N == 1 && (wanted & kNormalFields) != 0;
   TrailingNormals<T> normals(to[kNormal]);
@@ -61,19 +62,19 @@ template <class T, int N, int Dim, int Order, bool Coons>
     if (trails) {
       normals.advance(x);
     }
-    const auto germ = assemble<Dim, V, N>(
+    const auto surface = assemble<Dim, V, N>(
         rational, blended, origin, [&](int c) HWY_ATTR TAUT_INLINED { return base(c, x); },
         [&](int c) HWY_ATTR TAUT_INLINED { return overlay(c, x); });
     const auto put = [&](int field, const auto& value) HWY_ATTR TAUT_INLINED { write(value, to[field], x); };
     if constexpr (N == 0 && Dim == 1 && Coons) {
-      put(kValue, germ.of[0].d[kValue]);  // Only tensor forms are ever bounded.
+      put(kValue, surface.of[0].d[kValue]);  // Only tensor forms are ever bounded.
     } else {
-      put_derivatives(germ, wanted, low, high, put);
+      put_derivatives(surface, wanted, low, high, put);
     }
     if constexpr (N != 1) {
-      put_geometry(germ, wanted, put);
+      put_geometry(surface, wanted, put);
     } else if (trails) {
-      normals.take(germ.area());
+      normals.take(surface.area());
     }
   }
   if (trails) {
@@ -82,22 +83,22 @@ template <class T, int N, int Dim, int Order, bool Coons>
 }
 
 template <class T>
-using SampleRun = decltype(&sample_run<T, 0, 1, 0, false>);
+using RowKernel = decltype(&sample_row<T, 0, 1, 0, false>);
 
 template <class T>
-SampleRun<T> choose_run(const Tile<T>& tile) {
-  const FormView<T>& form = tile.job.view;
-  return choose_germ(tile.request.order, form.dimension, [&](auto n, auto dim) -> SampleRun<T> {
+RowKernel<T> choose_row_kernel(const Tile<T>& tile) {
+  const FormView<T>& form = tile.form;
+  return choose_jet(tile.request.order, form.dimension, [&](auto n, auto dim) -> RowKernel<T> {
     const bool rare = form.rational && !may_be_rational(dim, kCompactOrder, form.base.is_coons());
     if (rare || form.is_blend() || form.base.y.order > kCompactOrder) {
-      return sample_run<T, n, dim, 0, false>;
+      return sample_row<T, n, dim, 0, false>;
     }
     if (!form.base.is_coons()) {
-      return sample_run<T, n, dim, kCompactOrder, false>;
+      return sample_row<T, n, dim, kCompactOrder, false>;
     }
     // With derivatives, a loop over four rows and four residuals gains little by being unrolled.
     constexpr bool kUnrolled = decltype(n)::value == 0;
-    return form.base.y.order == 2 ? sample_run<T, n, dim, 2, true> : sample_run < T, n, dim,
+    return form.base.y.order == 2 ? sample_row<T, n, dim, 2, true> : sample_row < T, n, dim,
            kUnrolled ? kCompactOrder : 0, kUnrolled > ;
   });
 }
