@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "base/words.hpp"
-#include "schemes/key_path.hpp"
+#include "schemes/overrides.hpp"
 #include "taut/sweep.hpp"
 
 namespace taut {

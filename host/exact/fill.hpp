@@ -9,7 +9,7 @@ namespace taut::exact {
 
 struct Fill {
   Scene surface;   ///< A `nurbs` scene on [0, 1] × [0, 1].
-  double gap = 0;  ///< The furthest that two ends lay apart, or 0 if that was only rounding.
+  double gap = 0;  ///< The widest gap between two curves' ends, or 0 if that is only rounding.
 };
 
 /// From `nurbs` scenes of curves, in any order and direction, on which the result does not depend. Throws an

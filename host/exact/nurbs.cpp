@@ -7,23 +7,23 @@
 #include <numeric>
 
 #include "base/parallel.hpp"
-#include "exact/spline.hpp"
+#include "exact/bspline_surface.hpp"
 #include "schemes/model.hpp"
 
 namespace taut {
 namespace {
 
-using exact::Patch;
+using exact::BezierPatch;
+using exact::BSplineSurface;
 using exact::Polynomial;
-using exact::Spline;
 
 constexpr double kDefaultTolerance = 1e-6;
-constexpr std::size_t kMostBytes = std::size_t{2} << 30U;
+constexpr std::size_t kMaxExportBytes = std::size_t{2} << 30U;
 
-/// Brings a coordinate to a size of about 1, where one measure of rounding serves all. The scale is a power
-/// of two, and only far-off data are moved, so that round numbers come back round.
-struct Frame {
-  Frame(double low, double high, double spread) {
+/// Scales a coordinate to a size of about 1, so that one absolute tolerance applies. The scale is a power of
+/// two, and only data far from the origin are shifted, so that round numbers survive the round trip.
+struct CoordinateScale {
+  CoordinateScale(double low, double high, double spread) {
     const double magnitude = std::max(std::abs(low), std::abs(high));
     const double size = std::max(spread, magnitude / 64);
     centre = magnitude > 4 * spread ? low : 0;
@@ -34,18 +34,18 @@ struct Frame {
   double scale;
 };
 
-/// One surface on its way to NURBS.
-class Conversion {
+/// Converts one surface's form to `nurbs` scenes.
+class NurbsConverter {
  public:
-  Conversion(const scheme::SurfaceInfo& outline, kernels::Form<double> form)
-      : form_(std::move(form)), curve_(outline.is_curve()), breaks_{outline.x, outline.y} {
+  NurbsConverter(const scheme::SurfaceInfo& info, kernels::Form<double> form)
+      : form_(std::move(form)), curve_(info.is_curve()), breaks_{info.x, info.y} {
     std::ranges::for_each(breaks_, std::ranges::sort);
     for (int axis = 0; form_.dimension == 1 && axis < (curve_ ? 1 : 2); ++axis) {
       const std::vector<double>& at = breaks_[axis];
-      frames_.emplace_back(at.front(), at.back(), at.back() - at.front());
+      scales_.emplace_back(at.front(), at.back(), at.back() - at.front());
     }
     for (int c = 0; c < form_.dimension; ++c) {
-      frames_.emplace_back(outline.bounds.low[c], outline.bounds.high[c], outline.bounds.spread());
+      scales_.emplace_back(info.bounds.low[c], info.bounds.high[c], info.bounds.spread());
     }
     if (curve_) {
       breaks_[1] = {0, 1};
@@ -53,9 +53,9 @@ class Conversion {
   }
 
   [[nodiscard]] std::vector<Scene> scenes(const Notify& notify) const {
-    const std::vector<Patch> patches = all_patches();
+    const std::vector<BezierPatch> patches = all_patches();
     if (!form_.holes) {
-      if (const std::optional<Spline> whole = exact::join(patches, breaks_[0], breaks_[1])) {
+      if (const std::optional<BSplineSurface> whole = exact::join(patches, breaks_[0], breaks_[1])) {
         return {scene_of(*whole)};
       }
     }
@@ -83,21 +83,21 @@ class Conversion {
  private:
   [[nodiscard]] std::size_t spans(int axis) const { return breaks_[axis].size() - 1; }
 
-  /// Lifted and framed; empty in a hole.
-  [[nodiscard]] Patch patch(std::size_t column, std::size_t row) const {
-    Patch patch = exact::patch_of(form_, static_cast<int>(column), static_cast<int>(row));
+  /// The patch in scaled coordinates, with heights lifted to points (x, y, z). Empty in a hole.
+  [[nodiscard]] BezierPatch patch(std::size_t column, std::size_t row) const {
+    BezierPatch patch = exact::patch_of(form_, static_cast<int>(column), static_cast<int>(row));
     const auto is_finite = [](double number) { return std::isfinite(number); };
     if (!std::ranges::all_of(patch[0].coefficients(), is_finite)) {
       return {};
     }
     const Polynomial weight = patch.back();
-    const int lifted = static_cast<int>(frames_.size()) - form_.dimension;
+    const int lifted = static_cast<int>(scales_.size()) - form_.dimension;
     for (int c = 0; c < form_.dimension; ++c) {
-      patch[c] = 1 / frames_[lifted + c].scale * (patch[c] - frames_[lifted + c].centre * weight);
+      patch[c] = 1 / scales_[lifted + c].scale * (patch[c] - scales_[lifted + c].centre * weight);
     }
     for (int axis = lifted - 1; axis >= 0; --axis) {
       const auto end = [&](std::size_t k) {
-        return (breaks_[axis][(axis == 0 ? column : row) + k] - frames_[axis].centre) / frames_[axis].scale;
+        return (breaks_[axis][(axis == 0 ? column : row) + k] - scales_[axis].centre) / scales_[axis].scale;
       };
       const Polynomial line = Polynomial::line(end(0), end(1));
       patch.insert(patch.begin(), (axis == 0 ? line : line.transposed()) * weight);
@@ -106,37 +106,37 @@ class Conversion {
     return patch;
   }
 
-  [[nodiscard]] std::vector<Patch> all_patches() const {
+  [[nodiscard]] std::vector<BezierPatch> all_patches() const {
     const std::size_t count = spans(0) * spans(1);
     const std::size_t numbers = 4 * exact::patch_of(form_, 0, 0)[0].coefficients().size();
-    if (count * numbers * sizeof(double) > kMostBytes) {
+    if (count * numbers * sizeof(double) > kMaxExportBytes) {
       throw Error(fmt::format("{} patches are too many to export: they need over {} GiB; use a smaller grid",
-                              count, kMostBytes >> 30U));
+                              count, kMaxExportBytes >> 30U));
     }
-    std::vector<Patch> patches(count);
+    std::vector<BezierPatch> patches(count);
     parallel_for(static_cast<int>(count),
                  [&](std::size_t k) { patches[k] = patch(k % spans(0), k / spans(0)); });
     // A full ellipse is a quartic only with points at infinity. One degree more keeps it one segment.
     if (curve_ && count == 1 && !form_.holes &&
         std::abs(std::ranges::min(patches[0].back().coefficients())) < 1e-9 * patches[0].back()(0)) {
-      std::ranges::for_each(patches[0], [](Polynomial& f) { f = f.raised(f.columns() + 1); });
+      std::ranges::for_each(patches[0], [](Polynomial& f) { f = f.elevated(f.columns() + 1); });
     }
     return patches;
   }
 
-  [[nodiscard]] Scene scene_of(const Spline& spline) const {
+  [[nodiscard]] Scene scene_of(const BSplineSurface& spline) const {
     if (const int degree = std::ranges::max(spline.degrees); degree >= kernels::kMaxOrder) {
       throw Error(fmt::format("the exact NURBS has degree {}, and the limit is {}; lower \"continuity\"",
                               degree, kernels::kMaxOrder - 1));
     }
-    const std::size_t dimension = frames_.size();
+    const std::size_t dimension = scales_.size();
     std::vector<double> points;
     std::vector<double> weights;
     for (const std::vector<double>& row : spline.rows) {
       for (std::size_t k = 0; k < row.size(); k += spline.channels) {
         weights.push_back(row[k + dimension]);
         for (std::size_t c = 0; c < dimension; ++c) {
-          points.push_back(frames_[c].centre + frames_[c].scale * (row[k + c] / weights.back()));
+          points.push_back(scales_[c].centre + scales_[c].scale * (row[k + c] / weights.back()));
         }
       }
     }
@@ -160,7 +160,7 @@ class Conversion {
   kernels::Form<double> form_;
   bool curve_;
   std::array<std::vector<double>, 2> breaks_;
-  std::vector<Frame> frames_;  ///< For each coordinate of the result.
+  std::vector<CoordinateScale> scales_;  ///< For each coordinate of the result.
 };
 
 kernels::Form<double> form_of(const scheme::Model& model, const NurbsOptions& options) {
@@ -178,9 +178,9 @@ kernels::Form<double> form_of(const scheme::Model& model, const NurbsOptions& op
 
 constexpr std::array kCadKeys{"name", "unit", "trim"};
 
-/// Whether a sound `nurbs` scene is already as CAD takes it: with every key written out, clamped, and
-/// unbroken.
-bool is_spelled_out(const Scene& nurbs, std::size_t axes) {
+/// Whether a valid `nurbs` scene is already as CAD takes it: every key explicit, the knots clamped, and no
+/// inner knot repeated enough to allow a jump.
+bool is_explicit(const Scene& nurbs, std::size_t axes) {
   const auto has = [&](const char* key, std::size_t rank) {
     return nurbs.contains(key) && nurbs.find(key)->numbers()->rank() == rank;
   };
@@ -200,8 +200,8 @@ bool is_spelled_out(const Scene& nurbs, std::size_t axes) {
          (!nurbs.contains("weights") || has("weights", axes));
 }
 
-/// The same loops, with each curve spelled out.
-std::vector<Scene> spelled_out(std::vector<Scene> loops) {
+/// The same loops, with each curve in that explicit form.
+std::vector<Scene> explicit_loops(std::vector<Scene> loops) {
   for (Scene& loop : loops) {
     if (!loop.contains("curves")) {
       continue;
@@ -209,9 +209,9 @@ std::vector<Scene> spelled_out(std::vector<Scene> loops) {
     std::vector<Scene> curves;
     for (Scene curve : *loop.find("curves")->scenes()) {
       std::vector<Scene> pieces{curve};
-      if (!is_spelled_out(curve, 1)) {
+      if (!is_explicit(curve, 1)) {
         const scheme::Model model = scheme::build_model(curve.set("scheme", "nurbs"));
-        pieces = Conversion(model.info, model.f64()).scenes({});
+        pieces = NurbsConverter(model.info, model.f64()).scenes({});
       }
       for (Scene& piece : pieces) {
         piece.erase("scheme");
@@ -228,13 +228,13 @@ std::vector<Scene> nurbs_of(const Scene& part, const NurbsOptions& options) {
   const bool from_cad = scheme::name_in(part) == "nurbs" &&
                         std::ranges::any_of(kCadKeys, [&](const char* key) { return part.contains(key); });
   std::vector<Scene> pieces{part};
-  if (!from_cad || !is_spelled_out(part, model.info.is_curve() ? 1 : 2)) {
-    pieces = Conversion(model.info, form_of(model, options)).scenes(options.notify);
+  if (!from_cad || !is_explicit(part, model.info.is_curve() ? 1 : 2)) {
+    pieces = NurbsConverter(model.info, form_of(model, options)).scenes(options.notify);
   }
   for (Scene& piece : pieces) {
     for (const char* key : kCadKeys) {
       if (const Value* value = part.find(key); value != nullptr && from_cad) {
-        piece.set(key, value->scenes() != nullptr ? spelled_out(*value->scenes()) : *value);
+        piece.set(key, value->scenes() != nullptr ? explicit_loops(*value->scenes()) : *value);
       }
     }
   }

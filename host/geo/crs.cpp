@@ -14,7 +14,7 @@ namespace {
 
 using WktKeywords = std::initializer_list<std::string_view>;
 
-std::string capitals(std::string_view text) {
+std::string upper_case(std::string_view text) {
   std::string upper(text);
   std::ranges::for_each(upper,
                         [](char& letter) { letter -= letter >= 'a' && letter <= 'z' ? 'a' - 'A' : 0; });
@@ -27,13 +27,13 @@ struct WktNode {
   std::vector<WktNode> items;
 
   [[nodiscard]] bool is(WktKeywords keywords) const {
-    return !items.empty() && std::ranges::count(keywords, capitals(word)) > 0;
+    return !items.empty() && std::ranges::count(keywords, upper_case(word)) > 0;
   }
   [[nodiscard]] const WktNode* child(WktKeywords keywords) const {
     const auto found = std::ranges::find_if(items, [&](const WktNode& item) { return item.is(keywords); });
     return found == items.end() ? nullptr : &*found;
   }
-  /// The first at any depth, this one included.
+  /// The first matching node at any depth, this one included.
   [[nodiscard]] const WktNode* descendant(WktKeywords keywords) const {
     const WktNode* found = is(keywords) ? this : nullptr;
     for (auto item = items.begin(); found == nullptr && item != items.end(); ++item) {
@@ -60,7 +60,7 @@ bool take_mark(std::string_view& text, std::string_view marks) {
 }
 
 std::optional<WktNode> take_wkt(std::string_view& text, int depth = 0) {
-  constexpr int kDeepest = 16;
+  constexpr int kMaxDepth = 16;
   WktNode node;
   const auto take_until = [&](std::string_view marks) {
     const std::size_t length = std::min(text.find_first_of(marks), text.size());
@@ -78,7 +78,7 @@ std::optional<WktNode> take_wkt(std::string_view& text, int depth = 0) {
     return node;
   }
   do {
-    std::optional<WktNode> item = depth < kDeepest ? take_wkt(text, depth + 1) : std::nullopt;
+    std::optional<WktNode> item = depth < kMaxDepth ? take_wkt(text, depth + 1) : std::nullopt;
     if (!item) {
       return std::nullopt;
     }
@@ -87,51 +87,51 @@ std::optional<WktNode> take_wkt(std::string_view& text, int depth = 0) {
   return take_mark(text, "])") ? std::optional(std::move(node)) : std::nullopt;
 }
 
-CrsFacts describe_wkt(const WktNode& root, const WktNode& system) {
-  CrsFacts facts{.name = (root.items[0].items.empty() ? root : system).items[0].word};
+CrsInfo describe_wkt(const WktNode& root, const WktNode& system) {
+  CrsInfo info{.name = (root.items[0].items.empty() ? root : system).items[0].word};
   if (const WktNode* code = root.child({"AUTHORITY", "ID"}); code != nullptr && code->items.size() >= 2) {
-    facts.name += fmt::format(" ({}:{})", code->items[0].word, code->items[1].word);
+    info.name += fmt::format(" ({}:{})", code->items[0].word, code->items[1].word);
   }
   const WktNode* axes = system.child({"CS"});
-  facts.geographic = system.is({"GEOGCS", "GEOGCRS", "GEOGRAPHICCRS"}) ||
-                     (axes != nullptr && capitals(axes->items[0].word) == "ELLIPSOIDAL");
+  info.geographic = system.is({"GEOGCS", "GEOGCRS", "GEOGRAPHICCRS"}) ||
+                    (axes != nullptr && upper_case(axes->items[0].word) == "ELLIPSOIDAL");
   const WktNode* axis = system.child({"AXIS"});
   for (const WktNode* holder : {&system, axis}) {
     const WktNode* unit = holder != nullptr ? holder->child({"UNIT", "ANGLEUNIT", "LENGTHUNIT"}) : nullptr;
     if (unit != nullptr) {
-      facts.unit = unit->items[0].word;
-      facts.radians = facts.geographic && unit->number(1) > 0 ? unit->number(1) : facts.radians;
+      info.unit = unit->items[0].word;
+      info.radians = info.geographic && unit->number(1) > 0 ? unit->number(1) : info.radians;
     }
   }
   const WktNode* ellipsoid = system.descendant({"SPHEROID", "ELLIPSOID"});
   if (ellipsoid != nullptr && ellipsoid->number(1) > 0) {
     const WktNode* unit = ellipsoid->child({"LENGTHUNIT"});
-    facts.radius = ellipsoid->number(1) * (unit != nullptr && unit->number(1) > 0 ? unit->number(1) : 1);
-    facts.inverse_flattening = ellipsoid->number(2) > 1 ? ellipsoid->number(2) : 0;
+    info.radius = ellipsoid->number(1) * (unit != nullptr && unit->number(1) > 0 ? unit->number(1) : 1);
+    info.inverse_flattening = ellipsoid->number(2) > 1 ? ellipsoid->number(2) : 0;
   }
-  return facts;
+  return info;
 }
 
-/// "Projection UTM", "Zone 11", "Units METERS", a line for each.
-std::optional<CrsFacts> describe_arcinfo(std::string_view text) {
-  std::istringstream words{capitals(text)};
-  CrsFacts facts;
-  if (std::string first; !(words >> first >> facts.name) || first != "PROJECTION") {
+/// ArcInfo's format has a line for each keyword: "Projection UTM", "Zone 11", "Units METERS".
+std::optional<CrsInfo> describe_arcinfo(std::string_view text) {
+  std::istringstream words{upper_case(text)};
+  CrsInfo info;
+  if (std::string first; !(words >> first >> info.name) || first != "PROJECTION") {
     return std::nullopt;
   }
   for (std::string word; words >> word;) {
     if (word == "UNITS") {
-      words >> facts.unit;
+      words >> info.unit;
     }
   }
-  facts.geographic = facts.name == "GEOGRAPHIC";
-  facts.radians /= facts.unit == "DS" ? 3600 : 1;
-  return facts;
+  info.geographic = info.name == "GEOGRAPHIC";
+  info.radians /= info.unit == "DS" ? 3600 : 1;
+  return info;
 }
 
 }  // namespace
 
-CrsFacts describe_crs(std::string_view text) {
+CrsInfo describe_crs(std::string_view text) {
   std::string_view rest = text;
   if (const std::optional<WktNode> root = take_wkt(rest)) {
     // A compound or a bound system holds the horizontal one first.
@@ -141,10 +141,10 @@ CrsFacts describe_crs(std::string_view text) {
       return describe_wkt(*root, *system);
     }
   }
-  if (std::optional<CrsFacts> facts = describe_arcinfo(text)) {
-    return *facts;
+  if (std::optional<CrsInfo> info = describe_arcinfo(text)) {
+    return *info;
   }
-  const bool wgs84 = capitals(text) == "EPSG:4326" || capitals(text) == "OGC:CRS84";
+  const bool wgs84 = upper_case(text) == "EPSG:4326" || upper_case(text) == "OGC:CRS84";
   return {.name = std::string(text), .unit = wgs84 ? "degree" : "", .geographic = wgs84};
 }
 

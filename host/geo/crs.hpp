@@ -1,19 +1,14 @@
-// What taut itself needs to know of a coordinate system, which it must find with no GDAL at hand.
+// The few properties of a coordinate reference system that taut needs, parsed without GDAL.
 #pragma once
 
-#include <array>
 #include <numbers>
 #include <string>
 #include <string_view>
 
 namespace taut {
 
-/// The keys that any scheme takes, to say where its surface lies and how its file stored it.
-constexpr std::array<std::string_view, 6> kGeoreferenceKeys = {"crs",         "degrees", "transform",
-                                                               "height_unit", "nodata",  "packing"};
-
-/// What a text does not tell is empty, or is that of WGS 84.
-struct CrsFacts {
+/// A property that the text does not give is empty, or has its WGS 84 value.
+struct CrsInfo {
   std::string name;
   std::string unit;  ///< Of its first two axes.
   bool geographic = false;
@@ -23,9 +18,9 @@ struct CrsFacts {
 };
 
 /// From WKT 1 or 2, ArcInfo's older lines of keywords, or a code. Any other text is only a name.
-CrsFacts describe_crs(std::string_view text);
+CrsInfo describe_crs(std::string_view text);
 
-/// Whether it can stand in a .prj file as it is.
+/// Whether the text can be written to a .prj file unchanged.
 bool suits_prj(std::string_view text);
 
 }  // namespace taut

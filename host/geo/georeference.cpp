@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <numbers>
 
+#include "base/text.hpp"
 #include "core/map_metric.hpp"
 #include "geo/crs.hpp"
 
@@ -38,8 +38,8 @@ std::vector<double> finite_key(const Scene& scene, std::string_view key, const A
 }
 
 /// The metres in a unit of height that is some kind of foot.
-std::optional<double> foot_named(std::string unit) {
-  std::ranges::transform(unit, unit.begin(), [](unsigned char letter) { return std::tolower(letter); });
+std::optional<double> foot_named(std::string_view name) {
+  const std::string unit = lower_case(name);
   const auto has = [&](std::string_view part) { return unit.find(part) != std::string::npos; };
   if (!has("foot") && !has("feet") && unit != "ft" && unit != "us-ft" && unit != "ftus") {
     return std::nullopt;
@@ -93,25 +93,25 @@ Georeference::Georeference(const Scene& scene, Interval x, Interval y, bool heig
     throw Error(R"("transform" must neither flatten nor mirror the grid; to mirror it, negate "y")");
   }
 
-  const CrsFacts facts = crs_.empty() ? CrsFacts() : describe_crs(crs_);
+  const CrsInfo info = crs_.empty() ? CrsInfo() : describe_crs(crs_);
   const Value* degrees = scene.find("degrees");
   if (degrees != nullptr && degrees->flag() == nullptr) {
     throw Error("\"degrees\" takes true or false");
   }
-  const bool geographic = degrees != nullptr ? *degrees->flag() : facts.geographic && heights;
+  const bool geographic = degrees != nullptr ? *degrees->flag() : info.geographic && heights;
   if ((rotated_ || geographic) && !heights) {
     throw Error(fmt::format("\"{}\" serves only a surface of heights", rotated_ ? "transform" : "degrees"));
   }
-  crs_name_ = facts.name;
-  map_unit_ = geographic && !facts.geographic ? "degree" : facts.unit;
+  crs_name_ = info.name;
+  map_unit_ = geographic && !info.geographic ? "degree" : info.unit;
   ground_unit_ = map_unit_;
   if (geographic) {
     const std::optional<double> foot = foot_named(height_unit_);
-    const double flattening = facts.inverse_flattening > 0 ? 1 / facts.inverse_flattening : 0;
+    const double flattening = info.inverse_flattening > 0 ? 1 / info.inverse_flattening : 0;
     ground_unit_ = foot ? height_unit_ : "metre";
-    metric.radius = facts.radius / foot.value_or(1);
+    metric.radius = info.radius / foot.value_or(1);
     metric.eccentricity_squared = flattening * (2 - flattening);
-    metric.radians = facts.radians;
+    metric.radians = info.radians;
   }
   metric_ = std::make_shared<const kernels::MapMetric>(metric);
   if (geographic) {

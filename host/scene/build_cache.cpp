@@ -7,7 +7,7 @@
 namespace taut::scheme {
 namespace {
 
-/// Arrays are not read: they are the same if they share their numbers.
+/// Arrays are compared by address, shape and strides, not by content.
 bool same_inputs(const Scene& a, const Scene& b) {
   const auto same = [](const Value& x, const Value& y) {
     if (const Array* numbers = x.numbers(); numbers != nullptr && y.numbers() != nullptr) {
@@ -30,24 +30,24 @@ bool same_inputs(const Scene& a, const Scene& b) {
 
 }  // namespace
 
-BuildCache::Thing BuildCache::fetch(std::type_index place, const Scene& inputs,
-                                    const std::function<Thing()>& make) {
-  std::shared_ptr<Place> found;
+BuildCache::CachedObject BuildCache::fetch(std::type_index slot, const Scene& inputs,
+                                           const std::function<CachedObject()>& make) {
+  std::shared_ptr<CacheSlot> found;
   {
     const std::scoped_lock lock(mutex_);
-    std::shared_ptr<Place>& held = places_[place];
+    std::shared_ptr<CacheSlot>& held = slots_[slot];
     if (!held || !same_inputs(held->inputs, inputs)) {
-      held = std::make_shared<Place>();
+      held = std::make_shared<CacheSlot>();
       held->inputs = inputs;
     }
     found = held;
   }
   const std::scoped_lock lock(found->mutex);
-  if (!found->thing) {
-    // Isolated, so that a thread that waits in there takes up no other setting, which would want this lock.
-    found->thing = tbb::this_task_arena::isolate(make);
+  if (!found->object) {
+    // Isolated, so that a thread that waits inside `make` cannot steal a task that needs this lock.
+    found->object = tbb::this_task_arena::isolate(make);
   }
-  return found->thing;
+  return found->object;
 }
 
 }  // namespace taut::scheme

@@ -1,5 +1,5 @@
-// The settings of a sweep are scenes that differ in a few keys. What is made from the other keys is made
-// once, and kept on a shelf for the rest.
+// The settings of a sweep are scenes that differ in a few keys. Whatever depends only on the other keys is
+// built once and cached.
 #pragma once
 
 #include <functional>
@@ -12,36 +12,36 @@
 
 namespace taut::scheme {
 
-/// It has one place for each kind of thing. Any number of threads may use it at once.
+/// Holds the most recent object for each slot. Any number of threads may use it at once.
 class BuildCache {
  public:
-  using Thing = std::shared_ptr<const void>;
+  using CachedObject = std::shared_ptr<const void>;
 
-  /// What is in that place, if it was made from the same inputs. Otherwise `make()` replaces it.
-  Thing fetch(std::type_index place, const Scene& inputs, const std::function<Thing()>& make);
+  /// The object in that slot, if it was built from the same inputs. Otherwise `make()` replaces it.
+  CachedObject fetch(std::type_index slot, const Scene& inputs, const std::function<CachedObject()>& make);
 
  private:
-  struct Place {
+  struct CacheSlot {
     Scene inputs;
     std::mutex mutex;
-    Thing thing;
+    CachedObject object;
   };
 
   std::mutex mutex_;
-  std::map<std::type_index, std::shared_ptr<Place>> places_;
+  std::map<std::type_index, std::shared_ptr<CacheSlot>> slots_;
 };
 
-/// Makes things that depend on these keys alone.
-struct Reuse {
-  std::shared_ptr<BuildCache> shelf;  ///< Null outside a sweep.
+/// Memoizes computations that depend on `inputs` alone.
+struct Memoizer {
+  std::shared_ptr<BuildCache> cache;  ///< If null, nothing is cached.
   Scene inputs;
 
-  /// Returns `make()`, now or from before. The lambda's own type names its place on the shelf.
+  /// Returns a shared pointer to the result of `make()`. The lambda's type selects the cache slot.
   template <class Make>
   auto operator()(Make make) const {
-    using Made = const decltype(make());
-    const auto fresh = [&] { return std::make_shared<Made>(make()); };
-    return shelf ? std::static_pointer_cast<Made>(shelf->fetch(typeid(Make), inputs, fresh)) : fresh();
+    const auto fresh = [&] { return std::make_shared<const decltype(make())>(make()); };
+    return cache ? std::static_pointer_cast<const decltype(make())>(cache->fetch(typeid(Make), inputs, fresh))
+                 : fresh();
   }
 };
 

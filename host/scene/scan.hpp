@@ -1,4 +1,4 @@
-// Walks over an array's numbers where they lie, with no copy.
+// Searches of an array in place, with no copy.
 #pragma once
 
 #include <algorithm>
@@ -13,25 +13,27 @@
 
 namespace taut::scheme {
 
-struct Element {
+struct ArrayElement {
   std::size_t index;  ///< In row-major order.
   double number;
 };
 
 namespace detail {
 
-/// Among the numbers from `first` on that have only this axis and those after it.
+/// Searches the subarray that starts at `first` and spans the axes from `axis` on.
 template <class Number, class Test>
-std::optional<Element> find_from(const Array& numbers, const Number* first, std::size_t axis, Test& test) {
+std::optional<ArrayElement> find_from(const Array& numbers, const Number* first, std::size_t axis,
+                                      Test& test) {
   std::size_t size = 1;
-  std::size_t packed = numbers.rank();  // The axes from this one on make a single run.
+  std::size_t packed = numbers.rank();  // The axes from this one on are contiguous.
   for (; packed > axis && numbers.strides()[packed - 1] == static_cast<std::ptrdiff_t>(size); --packed) {
     size *= numbers.shape()[packed - 1];
   }
   if (packed == axis) {
     const Number* found = std::find_if(first, first + size, std::ref(test));
-    return found != first + size ? std::optional(Element{static_cast<std::size_t>(found - first), *found})
-                                 : std::nullopt;
+    return found != first + size
+               ? std::optional(ArrayElement{static_cast<std::size_t>(found - first), *found})
+               : std::nullopt;
   }
   for (; packed > axis + 1; --packed) {
     size *= numbers.shape()[packed - 1];
@@ -41,7 +43,7 @@ std::optional<Element> find_from(const Array& numbers, const Number* first, std:
   for (std::size_t k = 0; k < count; ++k) {
     if (const auto found =
             find_from(numbers, first + static_cast<std::ptrdiff_t>(k) * step, axis + 1, test)) {
-      return Element{k * size + found->index, found->number};
+      return ArrayElement{k * size + found->index, found->number};
     }
   }
   return std::nullopt;
@@ -49,15 +51,15 @@ std::optional<Element> find_from(const Array& numbers, const Number* first, std:
 
 }  // namespace detail
 
-/// The first that passes the test. An axis along which the numbers repeat is not walked.
+/// The first element that passes the test. A broadcast axis (stride 0) is visited once.
 template <class Test>
-std::optional<Element> find_number(const Array& numbers, Test test) {
+std::optional<ArrayElement> find_number(const Array& numbers, Test test) {
   return numbers.precision() == Precision::f32
              ? detail::find_from(numbers, static_cast<const float*>(numbers.data()), 0, test)
              : detail::find_from(numbers, static_cast<const double*>(numbers.data()), 0, test);
 }
 
-/// The least and the greatest, passing over NaN.
+/// The minimum and the maximum, ignoring NaN.
 inline std::pair<double, double> extremes(const Array& numbers) {
   double least = std::numeric_limits<double>::infinity();
   double most = -least;

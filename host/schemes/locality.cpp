@@ -2,15 +2,16 @@
 
 #include <algorithm>
 
-#include "geo/crs.hpp"
-#include "schemes/recipe.hpp"
+#include "scene/georeference_keys.hpp"
+#include "schemes/registry.hpp"
 #include "taut/schemes.hpp"
 
 namespace taut {
 namespace {
 
-/// Empty unless the key ties a cell to the whole grid.
-std::string tie_to_whole(const std::string& key, const Value& value) {
+/// Why this entry makes every cell depend on the whole grid, or an empty string.
+std::string why_not_local(const scheme::SchemeDefinition& definition, const std::string& key,
+                          const Value& value) {
   const std::string word = value.text() != nullptr ? *value.text() : "";
   const bool listed = value.numbers() != nullptr ? value.numbers()->rank() > 0 : value.scenes() != nullptr;
   if (key == "slopes" && word == "monotone") {
@@ -19,13 +20,13 @@ std::string tie_to_whole(const std::string& key, const Value& value) {
   if (key == "closed" && word != "none") {
     return "a closed axis is not local, as it joins the grid's two ends";
   }
-  if ((key == "scheme" && word == "nurbs") || (key == "base" && word == "bezier")) {
-    return fmt::format("{} {} is not local, as its knots are laid over the whole grid", key, word);
+  if (std::string why = definition.why_not_local != nullptr ? definition.why_not_local(key, value) : "";
+      !why.empty()) {
+    return why;
   }
-  if (key == "convex" && (value.flag() == nullptr || *value.flag())) {
-    return "\"convex\" is not local, as it is chosen for whole strips";
-  }
-  if (listed && key != "blend_tension" && std::ranges::count(kGeoreferenceKeys, key) == 0) {
+  const Parameter* parameter = definition.description.find(key);
+  const bool axis_pair = parameter != nullptr && parameter->shape == scheme::kAxisPair;
+  if (listed && !axis_pair && std::ranges::count(kGeoreferenceKeys, key) == 0) {
     return fmt::format("\"{}\" is not local, as it refers to the nodes of the whole grid", key);
   }
   return "";
@@ -38,23 +39,23 @@ Locality locality_of(const Scene& keys) {
   if (scheme.curve) {
     return {std::nullopt, fmt::format("scheme {} takes no grid", scheme.name)};
   }
+  const scheme::SchemeDefinition& definition = *scheme::find_definition(scheme.name);
   bool spline = false;
-  bool slack = false;
+  bool loose = false;
   for (const auto& [key, value] : keys.entries()) {
-    if (std::string tie = tie_to_whole(key, value); !tie.empty()) {
-      return {std::nullopt, std::move(tie)};
+    if (std::string why = why_not_local(definition, key, value); !why.empty()) {
+      return {std::nullopt, std::move(why)};
     }
     spline = spline || (key == "slopes" && value.text() != nullptr && *value.text() == "spline");
-    slack = slack || (key.starts_with("tension") && value.numbers() != nullptr && (*value.numbers())() < 1);
+    loose = loose || (key.starts_with("tension") && value.numbers() != nullptr && (*value.numbers())() < 1);
   }
   if (spline) {
-    // Its dependence on a node falls by 2 + √3 or more with each step, at tensions from 1 up.
-    return {slack ? std::nullopt : std::optional<std::size_t>(32),
+    // A spline slope's dependence on a node decays by a factor of 2 + √3 or more a step, at tensions from 1
+    // up.
+    return {loose ? std::nullopt : std::optional<std::size_t>(32),
             "spline slopes are not local, as each depends on its whole row and column"};
   }
-  // Slopes look two nodes away, and a sample on a node may take the cell on either side. A B-spline feels
-  // the end of its knots from further off.
-  return {scheme.name == "blend" ? 5 : 3, ""};
+  return {definition.halo, ""};
 }
 
 }  // namespace taut

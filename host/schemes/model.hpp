@@ -1,4 +1,4 @@
-// What a scheme makes of a scene.
+// What a scheme builds from a scene.
 #pragma once
 
 #include <array>
@@ -24,8 +24,7 @@ struct Bounds {
   std::array<double, 3> high{-kInfinity, -kInfinity, -kInfinity};
   bool holes = false;
 
-  /// Of [rows][columns][channels] numbers. An infinite one is an Error, as is a lack of any that is not
-  /// missing.
+  /// The bounds of a [rows][columns][channels] array. Throws if a number is infinite, or all are missing.
   static Bounds of(const Array& numbers, std::string_view key);
 
   /// The greatest absolute value, and the box's longest side.
@@ -41,15 +40,15 @@ struct SurfaceInfo {
   Bounds bounds;
   bool closed_x = false;
   bool closed_y = false;
-  /// What the scheme guarantees: 1 for C¹. The search for the true continuity ends if it comes down to this.
+  /// The continuity that the scheme guarantees: 1 for C¹. `continuity()` stops searching at this order.
   int least_continuity = -1;
 
   [[nodiscard]] bool is_curve() const { return y.size() == 1; }
 };
 
-/// A scene that has been found sound. Its form is made only in a precision that somebody asks for.
+/// A validated scene. Its form is built on demand, in each precision that is asked for.
 struct Model {
-  /// `build(T())` returns the Form<T>. It may run on any thread, and finds no more faults in the scene.
+  /// `build(T())` returns the Form<T>. It may run on any thread, and must not reject the scene.
   template <class Build>
   Model(SurfaceInfo its_info, Build build) : info(std::move(its_info)) {
     const auto shared = std::make_shared<const Build>(std::move(build));
@@ -72,6 +71,6 @@ std::vector<Scene> split(const Scene& scene);
 std::string_view name_in(const Scene& scene);
 
 /// From the scene of a single surface. Throws an Error that names the key and the cause.
-Model build_model(const Scene& scene, std::shared_ptr<BuildCache> shelf = {});
+Model build_model(const Scene& scene, std::shared_ptr<BuildCache> cache = {});
 
 }  // namespace taut::scheme

@@ -79,4 +79,17 @@ std::vector<Parameter> grid_keys(std::initializer_list<Parameter> own) {
   return keys;
 }
 
+std::vector<Parameter> curve_keys(std::initializer_list<Parameter> own) {
+  std::vector<Parameter> keys{
+      data_key("values", "[n] heights or [n][2 or 3] points", "The data. A null is missing."),
+      data_key("x", "[n]", "The nodes' coordinates, or parameters; 0, 1, 2, ... by default."),
+      data_key("dx", kLikeValues, "First derivatives, in place of estimates."),
+      data_key("dxx", kLikeValues, "Second derivatives, for a scheme that uses them."),
+      slopes_key(),
+      choice_key("closed", {"none", "x"}, "With x, the last node repeats the first, with a smooth seam."),
+  };
+  keys.insert(keys.end(), own);
+  return keys;
+}
+
 }  // namespace taut::scheme

@@ -9,7 +9,7 @@
 
 namespace taut::scheme {
 
-/// The top of a range that ends at π, with room for the ways in which that is rounded.
+/// The upper limit of a range that ends at π, high enough to admit π rounded up.
 constexpr double kPiAsTyped = 3.1416;
 constexpr std::string_view kLikeValues = "the shape of \"values\"";
 
@@ -29,5 +29,7 @@ Parameter or_auto(Parameter parameter);
 std::vector<Parameter> value_keys(std::initializer_list<Parameter> own);
 /// The same, with the derivatives and `slopes`.
 std::vector<Parameter> grid_keys(std::initializer_list<Parameter> own);
+/// The keys of a curve's GridData, followed by the scheme's own.
+std::vector<Parameter> curve_keys(std::initializer_list<Parameter> own);
 
 }  // namespace taut::scheme

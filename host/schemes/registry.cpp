@@ -1,25 +1,41 @@
-#include "taut/schemes.hpp"
+#include "schemes/registry.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
+#include <utility>
 
 #include "base/words.hpp"
-#include "schemes/recipe.hpp"
+
+// One line for each scheme, the default first. Each names a function that returns a SchemeDefinition, in the
+// file of the same name in surfaces/ or curves/.
+#define TAUT_FOR_EACH_SCHEME(X) \
+  X(tensor)                     \
+  X(coons)                      \
+  X(coons_bicubic)              \
+  X(network)                    \
+  X(quintic)                    \
+  X(blend)                      \
+  X(three_point)                \
+  X(nurbs)                      \
+  X(cubic_curve)                \
+  X(quintic_curve)              \
+  X(conic)
 
 namespace taut {
+
+#define TAUT_DECLARE_SCHEME(name) SchemeDefinition name();
+namespace scheme {
+TAUT_FOR_EACH_SCHEME(TAUT_DECLARE_SCHEME)
+}  // namespace scheme
+
 namespace {
 
 constexpr int kSceneVersion = 1;
 
-const std::vector<scheme::Recipe>& recipes() {
-  static const std::vector<scheme::Recipe> table{
-      scheme::tensor(),      scheme::coons(),         scheme::coons_bicubic(), scheme::network(),
-      scheme::quintic(),     scheme::blend(),         scheme::three_point(),   scheme::nurbs(),
-      scheme::cubic_curve(), scheme::quintic_curve(), scheme::conic(),
-  };
+const std::vector<scheme::SchemeDefinition>& definitions() {
+#define TAUT_LIST_SCHEME(name) scheme::name(),
+  static const std::vector<scheme::SchemeDefinition> table{TAUT_FOR_EACH_SCHEME(TAUT_LIST_SCHEME)};
   return table;
 }
 
@@ -37,66 +53,12 @@ void check_version(const Scene& scene) {
   }
 }
 
-/// Keys that mean the same in every scheme that takes them.
-bool is_common(std::string_view key) {
-  constexpr auto kCommon = std::to_array<std::string_view>(
-      {"values", "x", "y", "dx", "dy", "dxy", "dxx", "dyy", "slopes", "closed", "tension"});
-  return std::ranges::find(kCommon, key) != kCommon.end();
-}
-
-/// Drops what does not carry over to another scheme, and adds the names to `dropped`.
-void leave_scheme(Scene& scene, const Scheme& next, std::vector<std::string_view>& dropped) {
-  const auto old = std::ranges::find(schemes(), scheme::name_in(scene), &Scheme::name);
-  if (old == schemes().end() || old->name == next.name) {
-    return;
-  }
-  for (const Parameter& parameter : old->parameters) {
-    const Parameter* same = is_common(parameter.name) ? next.find(parameter.name) : nullptr;
-    const Value* value = scene.find(parameter.name);
-    const bool carries = same != nullptr && value != nullptr &&
-                         (value->text() == nullptr || std::ranges::count(same->choices, *value->text()) > 0);
-    if (!carries && scene.erase(parameter.name) && std::ranges::count(dropped, parameter.name) == 0) {
-      dropped.push_back(parameter.name);
-    }
-  }
-}
-
-void override_in(Scene& scene, std::string_view key, const Value& value,
-                 std::vector<std::string_view>& dropped) {
-  if (const Value* list = scene.find("surfaces");
-      list != nullptr && list->scenes() != nullptr && key != "surfaces") {
-    std::vector<Scene> surfaces = *list->scenes();
-    for (Scene& surface : surfaces) {
-      override_in(surface, key, value, dropped);
-    }
-    scene.set("surfaces", std::move(surfaces));
-    return;
-  }
-  if (key == "scheme" && value.text() != nullptr) {
-    leave_scheme(scene, scheme_named(*value.text()), dropped);
-  }
-  if (key == "tension") {
-    for (const std::string_view part : {"tension_x", "tension_y", "tension_start", "tension_end"}) {
-      scene.erase(part);
-    }
-    if (scheme::name_in(scene) == "quintic-curve") {
-      scene.erase("weights");
-    }
-  }
-  scene.set(key, value);
-}
-
 }  // namespace
-
-const Parameter* Scheme::find(std::string_view key) const {
-  const auto parameter = std::ranges::find(parameters, key, &Parameter::name);
-  return parameter == parameters.end() ? nullptr : &*parameter;
-}
 
 const std::vector<Scheme>& schemes() {
   static const std::vector<Scheme> descriptions = [] {
-    std::vector<Scheme> all(recipes().size());
-    std::ranges::transform(recipes(), all.begin(), &scheme::Recipe::description);
+    std::vector<Scheme> all(definitions().size());
+    std::ranges::transform(definitions(), all.begin(), &scheme::SchemeDefinition::description);
     return all;
   }();
   return descriptions;
@@ -112,13 +74,9 @@ const Scheme& scheme_named(std::string_view name) {
   return *scheme;
 }
 
-void override_key(Scene& scene, std::string_view key, const Value& value, const Notify& notify) {
-  std::vector<std::string_view> dropped;
-  override_in(scene, key, value, dropped);
-  if (!dropped.empty() && notify) {
-    notify(fmt::format("dropped \"{}\", which scheme {} cannot take over", fmt::join(dropped, "\", \""),
-                       *value.text()));
-  }
+const scheme::SchemeDefinition* scheme::find_definition(std::string_view name) {
+  const auto found = std::ranges::find(schemes(), name, &Scheme::name);
+  return found == schemes().end() ? nullptr : &definitions()[found - schemes().begin()];
 }
 
 std::vector<Scene> scheme::split(const Scene& scene) {
@@ -146,13 +104,13 @@ std::string_view scheme::name_in(const Scene& scene) {
   return name != nullptr ? *name->text() : schemes().front().name;
 }
 
-scheme::Model scheme::build_model(const Scene& scene, std::shared_ptr<BuildCache> shelf) {
+scheme::Model scheme::build_model(const Scene& scene, std::shared_ptr<BuildCache> cache) {
   check_version(scene);
   if (scene.contains("surfaces")) {
     throw Error(R"(an entry of "surfaces" cannot have "surfaces" of its own)");
   }
   const Scheme& description = scheme_named(name_in(scene));
-  return recipes()[&description - schemes().data()].build(Keys(scene, description, std::move(shelf)));
+  return find_definition(description.name)->build(Keys(scene, description, schemes(), std::move(cache)));
 }
 
 }  // namespace taut

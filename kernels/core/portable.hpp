@@ -80,9 +80,10 @@ TAUT_HOST_DEVICE T read(const T* address) {
 }
 
 /// For 1 ≤ k ≤ n ≤ N. Kernels need no N above 2, and compile faster without the loop.
-template <int N>
-TAUT_HOST_DEVICE constexpr int binomial(int n, int k) {
-  int ways = n - k + 1;
+/// Integer must hold k times the result.
+template <int N, class Integer = int>
+TAUT_HOST_DEVICE constexpr Integer binomial(int n, int k) {
+  Integer ways = n - k + 1;
   for (int i = 2; N > 2 && i <= k; ++i) {
     ways = ways * (n - k + i) / i;
   }

@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "geo/crs.hpp"
 #include "io/raster/raster.hpp"
+#include "scene/georeference_keys.hpp"
 #include "taut/georeference.hpp"
 
 namespace taut {

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "schemes/recipe.hpp"
-#include "schemes/splines/quintic_piece.hpp"
+#include "schemes/registry.hpp"
+#include "schemes/splines/rational_quintic.hpp"
 
 namespace taut::scheme {
 namespace {
@@ -14,7 +14,7 @@ namespace {
 using Pair = std::array<double, 2>;
 
 /// A column of Table 1: the arc's start, and its weights. Its end is the mirror image.
-struct Arc {
+struct ConicArc {
   Pair point;
   Pair first;
   Pair second;
@@ -22,12 +22,12 @@ struct Arc {
   int odd;  ///< The coordinate that the mirror negates.
 };
 
-Arc parabola(double a, double delta) {
+ConicArc parabola(double a, double delta) {
   const double height = a * delta * delta;
   return {{-delta, height}, {2 * delta, -4 * height}, {0, 8 * height}, {1, 1}, 0};
 }
 
-Arc hyperbola(double a, double b, double delta) {
+ConicArc hyperbola(double a, double b, double delta) {
   // The control points come from terms that are cosh δ times their size, and rounding grows with that.
   constexpr double kLongest = 10;
   if (delta > kLongest) {
@@ -42,8 +42,8 @@ Arc hyperbola(double a, double b, double delta) {
           1};
 }
 
-/// The table's own column lies on the ellipse only at δ = π. This one does at every δ, and is the same there.
-Arc ellipse(double a, double b, double delta) {
+/// The column in Table 1 lies on the ellipse only at δ = π. This formula does at every δ, and agrees at π.
+ConicArc ellipse(double a, double b, double delta) {
   if (delta > kPiAsTyped) {
     throw Error(
         fmt::format("\"delta\" is {}; for an ellipse it is half the arc's angle, so at most π", delta));
@@ -60,7 +60,7 @@ Arc ellipse(double a, double b, double delta) {
           1};
 }
 
-Arc read_arc(const Keys& keys) {
+ConicArc read_arc(const Keys& keys) {
   const auto not_zero = [&](std::string_view key) {
     if (keys.number(key) == 0) {
       throw Error(fmt::format("\"{}\" is 0, which leaves no {}", key, keys.choice("kind")));
@@ -75,16 +75,17 @@ Arc read_arc(const Keys& keys) {
   return (keys.choice("kind") == "ellipse" ? ellipse : hyperbola)(a, not_zero("b"), delta);
 }
 
-/// As a Bézier curve, whose control points stay near the arc however large its derivatives grow.
+/// Builds the arc as a Bézier curve, whose control points stay near it however large its derivatives grow.
 Model build_conic(const Keys& keys) {
-  const Arc arc = read_arc(keys);
+  const ConicArc arc = read_arc(keys);
   const auto [outer, inner] = arc.weights;
-  const Quintic below = quintic_denominator({outer, inner, inner, outer});
+  const QuinticCoefficients denominator = quintic_denominator({outer, inner, inner, outer});
   std::vector<double> points(12);
   for (int c = 0; c < 2; ++c) {
-    const Quintic above = quintic_numerator({.slope = {arc.first[c]}, .bend = {arc.second[c]}}, below);
+    const QuinticCoefficients numerator =
+        quintic_numerator({.slope = {arc.first[c]}, .second_derivative = {arc.second[c]}}, denominator);
     for (int k = 0; k < 3; ++k) {
-      const double coordinate = arc.point[c] + above[k] / below[k];
+      const double coordinate = arc.point[c] + numerator[k] / denominator[k];
       points[2 * k + c] = coordinate;
       points[2 * (5 - k) + c] = c == arc.odd ? -coordinate : coordinate;
     }
@@ -108,7 +109,7 @@ Parameter size_key(std::string_view name, std::string_view help) {
 
 }  // namespace
 
-Recipe conic() {
+SchemeDefinition conic() {
   return {{.name = "conic",
            .help = "An exact arc of an ellipse, a parabola or a hyperbola, in one segment on [0, 1].",
            .curve = true,

@@ -1,10 +1,10 @@
 // The rational cubic with tension: Casciola and Romani, "Rational Interpolants with Tension Parameters", §2.
 #include <cmath>
 
-#include "schemes/curves/curve.hpp"
 #include "schemes/parameters.hpp"
-#include "schemes/recipe.hpp"
+#include "schemes/registry.hpp"
 #include "schemes/slopes/hermite.hpp"
+#include "schemes/splines/curve_form.hpp"
 
 namespace taut::scheme {
 namespace {
@@ -35,7 +35,7 @@ Model build_cubic_curve(const Keys& keys) {
             const std::vector<double> chosen = choose_tensions(data, nodes, tensions.x.row(0));
             Form<T> form = hermite_curve<T>(data, nodes, hermite_basis(data.x, chosen));
             if (std::ranges::min(chosen) >= 1) {
-              data.keep_promised_range(form);
+              data.clamp_to_data_range(form);
             }
             return form;
           }};
@@ -43,7 +43,7 @@ Model build_cubic_curve(const Keys& keys) {
 
 }  // namespace
 
-Recipe cubic_curve() {
+SchemeDefinition cubic_curve() {
   return {{.name = "cubic-curve",
            .help = "A rational cubic curve with a tension on each interval: C1, or C2 with spline slopes.",
            .curve = true,

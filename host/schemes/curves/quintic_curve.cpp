@@ -5,17 +5,17 @@
 #include <algorithm>
 #include <iterator>
 
-#include "schemes/curves/curve.hpp"
-#include "schemes/recipe.hpp"
-#include "schemes/splines/quintic_piece.hpp"
+#include "schemes/registry.hpp"
+#include "schemes/splines/curve_form.hpp"
+#include "schemes/splines/rational_quintic.hpp"
 
 namespace taut::scheme {
 namespace {
 
 using namespace kernels;
 
-/// Sets the ends of the intervals that a change names. Positions are the scene's.
-void set_ends(const Local& local, const NodeAxis& axis, std::vector<QuinticWeights>& weights) {
+/// Sets the weights at the interval ends that an entry of `local` names. Indices are in the scene's order.
+void set_ends(const LocalTension& local, const NodeAxis& axis, std::vector<QuinticWeights>& weights) {
   const auto set = [&](int span, double tension, int first_weight) {
     if (axis.closed() || (span >= 0 && span < axis.spans())) {
       const QuinticWeights mu = weights_of_tensions(tension, tension);
@@ -53,7 +53,7 @@ std::vector<QuinticWeights> read_interval_weights(const Keys& keys, const NodeAx
       weights[i] = weights_of_tensions(v(i), w(i));
     }
   }
-  for (const Local& local : keys.locals()) {
+  for (const LocalTension& local : keys.local_tensions()) {
     set_ends(local, axis, weights);
   }
   if (axis.descends()) {
@@ -69,16 +69,20 @@ Basis quintic_basis(const NodeAxis& axis, const std::vector<QuinticWeights>& wei
   basis.rational = std::ranges::count(weights, weights_of_tensions(1, 1)) < std::ssize(weights);
   for (int i = 0; i < axis.spans(); ++i) {
     const double h = axis.width(i);
-    const Quintic below = quintic_denominator(weights[i]);
-    const auto add = [&](const Quintic& f) { std::ranges::copy(f, std::back_inserter(basis.coefficients)); };
+    const QuinticCoefficients denominator = quintic_denominator(weights[i]);
+    const auto add = [&](const QuinticCoefficients& f) {
+      std::ranges::copy(f, std::back_inserter(basis.coefficients));
+    };
     basis.first.push_back(3 * i);
-    add({below[0], below[1], below[2], 0, 0, 0});
-    for (const Piece& unit : {Piece{.slope = {h, 0}}, Piece{.bend = {h * h, 0}}, Piece{.rise = 1},
-                              Piece{.slope = {0, h}}, Piece{.bend = {0, h * h}}}) {
-      add(quintic_numerator(unit, below));
+    add({denominator[0], denominator[1], denominator[2], 0, 0, 0});
+    for (const HermiteSegment& unit :
+         {HermiteSegment{.slope = {h, 0}}, HermiteSegment{.second_derivative = {h * h, 0}},
+          HermiteSegment{.rise = 1}, HermiteSegment{.slope = {0, h}},
+          HermiteSegment{.second_derivative = {0, h * h}}}) {
+      add(quintic_numerator(unit, denominator));
     }
     if (basis.rational) {
-      add(below);
+      add(denominator);
     }
   }
   return basis;
@@ -93,8 +97,10 @@ Model build_quintic_curve(const Keys& keys) {
 
 }  // namespace
 
-Recipe quintic_curve() {
-  return {{.name = "quintic-curve",
+SchemeDefinition quintic_curve() {
+  return {
+      .description =
+          {.name = "quintic-curve",
            .help = "A rational quintic curve, C2 at any tension, from sharp corners to loose bumps.",
            .curve = true,
            .parameters = curve_keys({
@@ -105,7 +111,8 @@ Recipe quintic_curve() {
                weights_key("weights", "[n-1][4]", "Each interval's inner weights, in place of tensions."),
                local_key({"point", "interval"}, "Tensions for single places, applied in order."),
            })},
-          build_quintic_curve};
+      .build = build_quintic_curve,
+      .replaced_by_tension = {"weights"}};
 }
 
 }  // namespace taut::scheme

@@ -7,15 +7,17 @@
 #include <limits>
 #include <utility>
 
-#include "schemes/keys.hpp"
+#include "core/assert.hpp"
+#include "scene/keys.hpp"
 
 namespace taut::scheme {
 namespace {
 
-/// So that an int counts a net's entries.
+/// Keeps the number of a net's entries along an axis within an int.
 constexpr std::size_t kMaxNodes = std::size_t{1} << 28U;
 
 void check_order(const std::vector<double>& nodes, std::string_view key) {
+  TAUT_ASSERT(!nodes.empty());
   if (nodes.size() > kMaxNodes) {
     throw Error(fmt::format("\"{}\" has {} nodes, and the limit is {}", key, nodes.size(), kMaxNodes));
   }

@@ -17,7 +17,8 @@ namespace taut::scheme {
 /// light years.
 class NodeAxis {
  public:
-  /// In the scene's order. Throws unless they rise or fall throughout. A curve's y is the one node 0.
+  /// `nodes` are in the scene's order. Throws unless they are strictly monotone. A curve's y is the one node
+  /// 0.
   NodeAxis(std::vector<double> nodes, std::string_view key, bool closed = false);
 
   [[nodiscard]] int nodes() const { return static_cast<int>(listed_.size()); }
@@ -28,16 +29,17 @@ class NodeAxis {
   [[nodiscard]] const kernels::Knots& knots() const { return knots_; }
 
   [[nodiscard]] double unit() const { return unit_; }
-  /// Of each span, in units.
+  /// The width of each span, in units.
   [[nodiscard]] std::vector<double> widths() const;
-  /// In units. Past the ends a closed axis goes round, and an open one gives NaN.
+  /// In units. Past the ends a closed axis wraps around, and an open one gives NaN.
   [[nodiscard]] double width(int span) const {
     if (span >= 0 && span < spans()) {
       return knots_.width(span) / unit_;
     }
     return closed_ ? width(*node_at(span)) : std::numeric_limits<double>::quiet_NaN();
   }
-  /// Likewise the node that stands at `index`. On a closed axis the first stands for the last.
+  /// The node at `index`, wrapped on a closed axis, where the last node maps to the first. Unset past an open
+  /// end.
   [[nodiscard]] std::optional<int> node_at(int index) const {
     if (closed_) {
       return (index % spans() + spans()) % spans();
@@ -45,8 +47,8 @@ class NodeAxis {
     return index >= 0 && index < nodes() ? std::optional(index) : std::nullopt;
   }
 
-  /// A node, and its twin if it lies on the seam of a closed axis.
-  [[nodiscard]] std::vector<int> twins(int node) const {
+  /// The node, or both end nodes if it lies on the seam of a closed axis.
+  [[nodiscard]] std::vector<int> seam_copies(int node) const {
     return closed_ && node % spans() == 0 ? std::vector{0, spans()} : std::vector{node};
   }
 

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "base/words.hpp"
+#include "core/assert.hpp"
 #include "schemes/grid/rows.hpp"
 
 namespace taut::scheme {
@@ -82,7 +83,7 @@ GridData::GridData(const Keys& keys)
       dimension(static_cast<int>(values.shape()[2])),
       x(read_axis(keys, "x", values)),
       y(read_axis(keys, "y", values)),
-      bounds(*keys.reuse({"values"})([this] { return Bounds::of(values, "values"); })),
+      bounds(*keys.memoizer({"values"})([this] { return Bounds::of(values, "values"); })),
       slopes(read_slopes(keys, dimension)) {
   check_seam(true);
   check_seam(false);
@@ -100,7 +101,7 @@ void GridData::check_seam(bool along_x) const {
     return;
   }
   const Array lines = along_x ? values : values.transposed(0, 1);
-  const double tolerance = 1e-6 * bounds.spread();  // Room for sin 2π in single precision.
+  const double tolerance = 1e-6 * bounds.spread();  // Allows for sin 2π in single precision.
   for (std::size_t line = 0; line < lines.shape()[0]; ++line) {
     for (int c = 0; c < dimension; ++c) {
       const double first = lines(line, 0, c);
@@ -154,6 +155,7 @@ void GridData::refuse_holes(const Scheme& scheme) const {
 
 template <class T>
 void GridData::load(int term, int row, int channel, T* to) const {
+  TAUT_ASSERT(term == kValue || given[term].has_value());
   const int j = *y.node_at(row);
   if (channel < dimension) {
     load_row(term == kValue ? values : *given[term], j, channel, unit_of(term), to);
@@ -170,13 +172,13 @@ void GridData::load(int term, int row, int channel, T* to) const {
   }
 }
 
-Reuse reuse_with_nodes(const Keys& keys, bool tensioned) {
+Memoizer node_memoizer(const Keys& keys, bool tensioned) {
   std::vector<std::string_view> inputs{"values", "x",  "y",   "closed", "slopes",
                                        "dx",     "dy", "dxy", "dxx",    "dyy"};
   if (tensioned) {
     inputs.insert(inputs.end(), {"tension", "tension_x", "tension_y", "local"});
   }
-  return keys.reuse(inputs);
+  return keys.memoizer(inputs);
 }
 
 template void GridData::load(int, int, int, float*) const;

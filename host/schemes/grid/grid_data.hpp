@@ -6,16 +6,16 @@
 #include <utility>
 
 #include "core/fields.hpp"
+#include "scene/keys.hpp"
 #include "schemes/grid/axis.hpp"
-#include "schemes/keys.hpp"
 #include "schemes/model.hpp"
 
 namespace taut::scheme {
 
 enum class Slopes : std::uint8_t { bounded, monotone, smooth, spline };
 
-/// The keys of `grid_keys`, checked and turned to ascend. Arrays are [ny][nx][dimension], and share the
-/// scene's numbers. A scheme of curves gets a grid of one row.
+/// The keys of `grid_keys`, validated and flipped so that both axes ascend. Arrays are [ny][nx][dimension]
+/// views of the scene's. A curve is a grid of one row.
 class GridData {
  public:
   explicit GridData(const Keys& keys);
@@ -31,19 +31,20 @@ class GridData {
 
   [[nodiscard]] int channels() const { return kernels::value_channels(dimension); }
   [[nodiscard]] SurfaceInfo info(int least_continuity = 1) const;
-  /// The same numbers, [ny or ny - 1][nx or nx - 1]..., turned to ascend.
+  /// A view of a [ny or ny - 1][nx or nx - 1]... array, flipped so that both axes ascend.
   [[nodiscard]] Array ascending(const Array& numbers) const {
     return x.ascending(y.ascending(numbers, 0), 1);
   }
 
-  /// What a derivative in the scene's units is multiplied by, to be in the axes' units.
+  /// The factor that converts a derivative from the scene's units to the axes' units.
   [[nodiscard]] double unit_of(int term) const;
-  /// For a scheme that reaches past a cell's corners.
+  /// Throws if a value is missing. For a scheme whose patches read more than their own corners.
   void refuse_holes(const Scheme& scheme) const;
 
-  /// For cubics at tensions from 1 up: if the slopes promise the data's range, rounding keeps to it too.
+  /// If the slopes guarantee the data's range, clamps samples to it, so that rounding cannot overshoot. Valid
+  /// for cubics at tensions from 1 up.
   template <class T>
-  void keep_promised_range(kernels::Form<T>& form) const {
+  void clamp_to_data_range(kernels::Form<T>& form) const {
     const bool estimated = !given[kernels::kDx] && !given[kernels::kDy] && !given[kernels::kDxy];
     if (estimated && (slopes == Slopes::bounded || slopes == Slopes::monotone)) {
       form.low = static_cast<T>(bounds.low[0]);
@@ -51,15 +52,15 @@ class GridData {
     }
   }
 
-  /// A row of values, or of a given derivative in the axes' units. A point that lacks any coordinate lacks
-  /// all.
+  /// Copies a row of values, or of a given derivative in the axes' units. If one coordinate of a point is
+  /// missing, all become NaN.
   template <class T>
   void load(int term, int row, int channel, T* to) const;
 
-  /// A base with these bases, which is left to be filled.
+  /// Allocates a base layer with these bases, for the caller to fill.
   template <class T>
-  [[nodiscard]] kernels::Layer<T> start_layer(kernels::Basis along_x, kernels::Basis along_y,
-                                              bool rational = false) const {
+  [[nodiscard]] kernels::Layer<T> allocate_layer(kernels::Basis along_x, kernels::Basis along_y,
+                                                 bool rational = false) const {
     return {std::move(along_x), std::move(along_y), channels() + (rational ? 1 : 0)};
   }
 
@@ -73,9 +74,9 @@ class GridData {
   }
 
   template <class T>
-  [[nodiscard]] kernels::Form<T> start_form(kernels::Basis along_x, kernels::Basis along_y,
-                                            bool rational = false) const {
-    return form_of(start_layer<T>(std::move(along_x), std::move(along_y), rational));
+  [[nodiscard]] kernels::Form<T> allocate_form(kernels::Basis along_x, kernels::Basis along_y,
+                                               bool rational = false) const {
+    return form_of(allocate_layer<T>(std::move(along_x), std::move(along_y), rational));
   }
 
  private:
@@ -83,7 +84,7 @@ class GridData {
   void read_given(const Keys& keys, int term, std::string_view key);
 };
 
-/// For something that is made from a GridData's keys, and from the tensions too if `tensioned`.
-Reuse reuse_with_nodes(const Keys& keys, bool tensioned = false);
+/// Memoizes results that depend on a GridData's keys, and on the tensions too if `tensioned`.
+Memoizer node_memoizer(const Keys& keys, bool tensioned = false);
 
 }  // namespace taut::scheme

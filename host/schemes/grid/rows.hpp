@@ -8,8 +8,8 @@
 
 namespace taut::scheme {
 
-/// Enough rows to be worth a thread's while.
-inline std::size_t rows_a_task(std::size_t columns) {
+/// The grain size of a parallel loop over rows.
+inline std::size_t rows_per_task(std::size_t columns) {
   return std::max<std::size_t>(32, (1U << 14U) / columns);
 }
 
@@ -29,8 +29,11 @@ void load_row(const Array& numbers, std::size_t row, std::size_t channel, double
       to[i] = static_cast<T>(from[start + i * step] * scale);
     }
   };
-  numbers.precision() == Precision::f32 ? copy(static_cast<const float*>(numbers.data()))
-                                        : copy(static_cast<const double*>(numbers.data()));
+  if (numbers.precision() == Precision::f32) {
+    copy(static_cast<const float*>(numbers.data()));
+  } else {
+    copy(static_cast<const double*>(numbers.data()));
+  }
 }
 
 }  // namespace taut::scheme

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "core/assert.hpp"
 #include "scene/scan.hpp"
 #include "schemes/grid/rows.hpp"
 
@@ -19,14 +20,11 @@ Array read_numbers(const Keys& keys, std::string_view key, const Array::Shape& s
   if (keys.has(key) && keys.word(key).empty()) {
     return keys.numbers(key, shape);
   }
-  Array numbers(keys.has(key) || !keys.word("tension").empty() ? kAuto : keys.number("tension"));
-  for (const std::size_t count : shape) {
-    numbers = numbers.repeated(numbers.rank(), count);
-  }
-  return numbers;
+  return broadcast(Array(keys.has(key) || !keys.word("tension").empty() ? kAuto : keys.number("tension")),
+                   shape);
 }
 
-void apply(const Local& local, const GridData& data, Tensions& tensions) {
+void apply(const LocalTension& local, const GridData& data, Tensions& tensions) {
   const std::size_t nx = data.x.nodes();
   const std::size_t ny = data.y.nodes();
   if (local.place == "row") {
@@ -79,10 +77,11 @@ void fill_between(std::vector<double>& line, int first, int last, double tension
 
 }  // namespace
 
-std::vector<double> EdgeTensions::row(int index, End end) const {
+std::vector<double> EdgeTensions::row(int index, EdgeEnd end) const {
+  TAUT_ASSERT(index >= 0 && static_cast<std::size_t>(index) < numbers_.shape()[0]);
   std::vector<double> line(numbers_.shape()[1]);
   load_row(numbers_, index, 0, 1.0, line.data());
-  for (const Change& change : changes_) {
+  for (const TensionOverride& change : changes_) {
     if ((change.ends & end) != 0 && change.first_row <= index && index <= change.last_row) {
       fill_between(line, change.first_column, change.last_column, change.tension);
     }
@@ -90,10 +89,11 @@ std::vector<double> EdgeTensions::row(int index, End end) const {
   return line;
 }
 
-std::vector<double> EdgeTensions::column(int index, End end) const {
+std::vector<double> EdgeTensions::column(int index, EdgeEnd end) const {
+  TAUT_ASSERT(index >= 0 && static_cast<std::size_t>(index) < numbers_.shape()[1]);
   std::vector<double> line(numbers_.shape()[0]);
   load_row(numbers_.transposed(0, 1), index, 0, 1.0, line.data());
-  for (const Change& change : changes_) {
+  for (const TensionOverride& change : changes_) {
     if ((change.ends & end) != 0 && change.first_column <= index && index <= change.last_column) {
       fill_between(line, change.first_row, change.last_row, change.tension);
     }
@@ -108,7 +108,7 @@ double EdgeTensions::least() const {
   };
   take(find_number(numbers_, [](double tension) { return std::isnan(tension); }) ? kAuto
                                                                                  : extremes(numbers_).first);
-  for (const Change& change : changes_) {
+  for (const TensionOverride& change : changes_) {
     take(change.tension);
   }
   return least;
@@ -124,7 +124,7 @@ Tensions read_strip_tensions(const Keys& keys, const GridData& data) {
 Tensions read_curve_tensions(const Keys& keys, const GridData& data) {
   const std::size_t spans = data.x.spans();
   return {EdgeTensions(data.ascending(read_numbers(keys, "tension", {spans}).repeated(0, 1))),
-          EdgeTensions(Array(1.0).repeated(0, 0).repeated(1, spans + 1))};
+          EdgeTensions(broadcast(Array(1.0), {0, spans + 1}))};
 }
 
 Tensions read_edge_tensions(const Keys& keys, const GridData& data) {
@@ -132,7 +132,7 @@ Tensions read_edge_tensions(const Keys& keys, const GridData& data) {
   const std::size_t ny = data.y.nodes();
   Tensions tensions{EdgeTensions(data.ascending(read_numbers(keys, "tension_x", {ny, nx - 1}))),
                     EdgeTensions(data.ascending(read_numbers(keys, "tension_y", {ny - 1, nx})))};
-  for (const Local& local : keys.locals()) {
+  for (const LocalTension& local : keys.local_tensions()) {
     apply(local, data, tensions);
   }
   return tensions;
@@ -157,7 +157,7 @@ void check_spline_tensions(const GridData& data, const Tensions& tensions) {
 
 double auto_tension(double rise, double start_slope, double end_slope, double noise) {
   const auto denoised = [noise](double number) { return std::abs(number) <= noise ? 0 : number; };
-  // Each bound is a quotient: 0 / 0 asks for nothing, and anything else over 0 for the cap.
+  // Each bound is a quotient: 0 / 0 sets no bound, and anything else over 0 gives the maximum tension.
   double r = 3;
   if (denoised(start_slope) * rise >= 0 && denoised(end_slope) * rise >= 0) {
     r = std::fmax(r, denoised(std::abs(start_slope) + std::abs(end_slope)) / std::abs(rise));
@@ -168,7 +168,7 @@ double auto_tension(double rise, double start_slope, double end_slope, double no
     r = std::fmax(
         r, 1 + std::max(std::abs(before), std::abs(after)) / std::min(std::abs(before), std::abs(after)));
   }
-  return std::min(r / 3, kMostAutoTension);
+  return std::min(r / 3, kMaxAutoTension);
 }
 
 }  // namespace taut::scheme

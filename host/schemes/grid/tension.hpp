@@ -8,41 +8,41 @@
 #include <utility>
 #include <vector>
 
+#include "scene/keys.hpp"
 #include "schemes/grid/grid_data.hpp"
-#include "schemes/keys.hpp"
 
 namespace taut::scheme {
 
-/// The tensions of the edges that run along one axis, in ascending order. The changes that `local` makes are
-/// kept as a list, so that they cost a large grid no memory. NaN stands for "auto".
+/// The tensions of the edges that run along one axis, in ascending order. The overrides from `local` are kept
+/// as a list, so that a large grid needs no array for them. NaN means "auto".
 class EdgeTensions {
  public:
-  enum End : std::uint8_t { kStart = 1, kEnd = 2, kBoth = 3 };
+  enum EdgeEnd : std::uint8_t { kStart = 1, kEnd = 2, kBoth = 3 };
 
-  /// A block of edges, its last row and column included.
-  struct Change {
+  /// A tension for a block of edges, its last row and column included.
+  struct TensionOverride {
     int first_column;
     int last_column;
     int first_row;
     int last_row;
     double tension;
-    End ends = kBoth;
+    EdgeEnd ends = kBoth;
   };
 
   /// From [rows][columns] numbers.
   explicit EdgeTensions(Array numbers) : numbers_(std::move(numbers)) {}
-  void add(const Change& change) { changes_.push_back(change); }
+  void add(const TensionOverride& change) { changes_.push_back(change); }
 
   /// The two ends of an edge differ only where a `point` has set one.
-  [[nodiscard]] std::vector<double> row(int index, End end = kStart) const;
-  [[nodiscard]] std::vector<double> column(int index, End end = kStart) const;
+  [[nodiscard]] std::vector<double> row(int index, EdgeEnd end = kStart) const;
+  [[nodiscard]] std::vector<double> column(int index, EdgeEnd end = kStart) const;
 
-  /// At most the least of them all; NaN if any may be "auto".
+  /// A lower bound of all the tensions; NaN if any may be "auto".
   [[nodiscard]] double least() const;
 
  private:
   Array numbers_;
-  std::vector<Change> changes_;
+  std::vector<TensionOverride> changes_;
 };
 
 struct Tensions {
@@ -60,15 +60,15 @@ Tensions read_edge_tensions(const Keys& keys, const GridData& data);
 /// Throws if the data asks for `spline` slopes, and these tensions allow none.
 void check_spline_tensions(const GridData& data, const Tensions& tensions);
 
-/// The most that "auto" chooses. It serves a piece that no tension would make monotone or convex.
-constexpr double kMostAutoTension = 100;
+/// The highest tension that "auto" chooses, for a segment that no tension makes monotone or convex.
+constexpr double kMaxAutoTension = 100;
 
-/// The least tension from 1 up that keeps a piece monotone, and convex or concave, where its slopes allow
-/// that (Delbourgo and Gregory, "Shape preserving piecewise rational interpolation"). The slopes are times
-/// the piece's width, like its `rise`; differences up to `noise` are taken for none.
+/// The least tension from 1 up that keeps a segment monotone, and convex or concave, where its slopes allow
+/// that (Delbourgo and Gregory, "Shape preserving piecewise rational interpolation"). The slopes are
+/// multiplied by the segment's width. Differences up to `noise` count as 0.
 double auto_tension(double rise, double start_slope, double end_slope, double noise);
 
-/// The same from each end's value and slope, which were worked out in T.
+/// The same from the value and the slope at each end, which were computed in precision T.
 template <class T>
 double auto_tension(std::pair<double, double> start, std::pair<double, double> end) {
   const double size =

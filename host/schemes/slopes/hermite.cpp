@@ -2,11 +2,14 @@
 
 #include <algorithm>
 
+#include "core/assert.hpp"
+
 namespace taut::scheme {
 
 using namespace kernels;
 
 Basis hermite_basis(const NodeAxis& axis, std::span<const double> tensions) {
+  TAUT_ASSERT(std::ssize(tensions) == axis.spans());
   Basis basis{.order = 4, .stride = 2, .degree = 3};
   basis.rational = std::ranges::any_of(tensions, [](double tension) { return tension != 1; });
   for (int i = 0; i < axis.spans(); ++i) {
@@ -27,7 +30,7 @@ Basis hermite_basis(const NodeAxis& axis, std::span<const double> tensions) {
 template <class T>
 void write_nodes(const NodeRow<T>& row, int channels, Layer<T>& layer) {
   const std::size_t count = layer.x().entries() / layer.x().stride;
-  const auto weave = [&](const T* values, const T* slopes, T* to) {
+  const auto interleave = [&](const T* values, const T* slopes, T* to) {
     if (layer.x().stride == 1) {
       std::copy_n(values, count, to);
       return;
@@ -39,9 +42,9 @@ void write_nodes(const NodeRow<T>& row, int channels, Layer<T>& layer) {
   };
   for (int c = 0; c < channels; ++c) {
     const auto& terms = row.of[c];
-    weave(terms[kValue], terms[kDx], layer.row(c, layer.y().stride * row.index));
+    interleave(terms[kValue], terms[kDx], layer.row(c, layer.y().stride * row.index));
     if (layer.y().stride == 2) {
-      weave(terms[kDy], terms[kDxy], layer.row(c, 2 * row.index + 1));
+      interleave(terms[kDy], terms[kDxy], layer.row(c, 2 * row.index + 1));
     }
   }
 }

@@ -11,7 +11,8 @@
 
 namespace taut::scheme {
 
-/// The four functions (3), with a tension for each span. They weigh a value and a slope at each node.
+/// The four functions of equation (3), with a tension for each span. They weight a value and a slope at each
+/// node.
 kernels::Basis hermite_basis(const NodeAxis& axis, std::span<const double> tensions);
 
 /// Writes a row of nodes into a net whose bases are Hermite, or blending, or (for a curve's y) constant.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/parallel.hpp"
+#include "core/assert.hpp"
 #include "schemes/slopes/node_grid.hpp"
 
 namespace taut::scheme {
@@ -15,12 +16,12 @@ using namespace kernels;
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-using Plane = std::vector<double>;
+using NodeValues = std::vector<double>;
 
-/// The lines of a grid that run along one axis. Node i of line j is number `at(j, i)` of a plane.
-class Lines {
+/// Limits derivatives on the grid lines that run along one axis. Node i of line j has the index `at(j, i)`.
+class MonotoneLimiter {
  public:
-  Lines(const GridData& data, const double* values, bool along_x)
+  MonotoneLimiter(const GridData& data, const double* values, bool along_x)
       : along_(along_x ? data.x : data.y),
         across_(along_x ? data.y : data.x),
         values_(values),
@@ -39,14 +40,14 @@ class Lines {
 
   /// Reduces the slopes across the lines, so that the control rows beside each line would be monotone with no
   /// twist. Any later reduction of the slopes `along` leaves that true.
-  void limit_cross_slopes(const double* along, Plane& cross) const {
+  void limit_cross_slopes(const double* along, NodeValues& cross) const {
     if (sign_ != 0) {
       parallel_for(across_.nodes(), [&](int j) { limit_line(j, along, cross); });
     }
   }
 
   /// Moves each twist into the interval, which holds 0, that keeps those rows monotone.
-  void limit_twists(const Plane& along, const Plane& cross, Plane& twists) const {
+  void limit_twists(const NodeValues& along, const NodeValues& cross, NodeValues& twists) const {
     if (sign_ == 0) {
       return;
     }
@@ -54,11 +55,12 @@ class Lines {
       for (int i = 0; i < along_.spans(); ++i) {
         for (const int side : {-1, 1}) {
           const double third = step(j, i, side) / 3;
-          const double chord = (change(values_, j, i) + third * change(cross.data(), j, i)) / along_.width(i);
+          const double secant =
+              (change(values_, j, i) + third * change(cross.data(), j, i)) / along_.width(i);
           for (int end = 0; end < 2 && !std::isnan(third); ++end) {
             const std::size_t node = at(j, i + end);
             const double flat = -along[node] / third;
-            const double steepest = (3 * chord - along[node]) / third;
+            const double steepest = (3 * secant - along[node]) / third;
             twists[node] =
                 std::clamp(twists[node], std::min({flat, steepest, 0.0}), std::max({flat, steepest, 0.0}));
           }
@@ -73,7 +75,7 @@ class Lines {
     return plane[at(line, span + 1)] - plane[at(line, span)];
   }
 
-  /// To the next line on that side, or NaN if there is no whole cell between them.
+  /// The signed distance to the next line on that side, or NaN if there is no whole cell between them.
   [[nodiscard]] double step(int line, int span, int side) const {
     const std::optional<int> other = across_.node_at(line + side);
     const bool whole = other && !std::isnan(change(values_, line, span) + change(values_, *other, span));
@@ -81,21 +83,22 @@ class Lines {
                  : std::numeric_limits<double>::quiet_NaN();
   }
 
-  void limit_line(int j, const double* along, Plane& cross) const {
+  void limit_line(int j, const double* along, NodeValues& cross) const {
     const int spans = along_.spans();
     // How far the cross slope may grow (direction 1) or shrink (-1) over a span.
-    const auto room = [&](int i, double direction) {
+    const auto max_change = [&](int i, double direction) {
       const double steepest = std::max(std::abs(along[at(j, i)]), std::abs(along[at(j, i + 1)]));
       const double slack = std::max(3 * std::abs(change(values_, j, i)) - along_.width(i) * steepest, 0.0);
       return std::fmin(slack / std::abs(step(j, i, direction * sign_ > 0 ? -1 : 1)), kInfinity);
     };
     const auto slope = [&](int i) -> double& { return cross[at(j, i)]; };
 
-    // Neighbours of opposite signs share their room, so that neither direction of travel is favoured.
+    // Neighbours of opposite signs are scaled together, so that the result is the same in both sweep
+    // directions.
     std::vector<double> scales(spans + 1, 1);
     for (int i = 0; i < spans; ++i) {
       if (slope(i) * slope(i + 1) < 0) {
-        const double scale = room(i, slope(i + 1)) / std::abs(slope(i + 1) - slope(i));
+        const double scale = max_change(i, slope(i + 1)) / std::abs(slope(i + 1) - slope(i));
         scales[i] = std::min(scales[i], scale);
         scales[i + 1] = std::min(scales[i + 1], scale);
       }
@@ -105,7 +108,8 @@ class Lines {
     }
     const auto follow = [&](int from, int to) {
       const double sign = std::copysign(1.0, slope(to));
-      const double most = std::max(sign * slope(from), 0.0) + room(std::min(from, to), sign * (to - from));
+      const double most =
+          std::max(sign * slope(from), 0.0) + max_change(std::min(from, to), sign * (to - from));
       slope(to) = std::abs(slope(to)) > most ? sign * most : slope(to);
     };
     for (int i = 0; i < spans; ++i) {
@@ -127,18 +131,21 @@ class Lines {
 }  // namespace
 
 GridData with_monotone_slopes(GridData data) {
+  TAUT_ASSERT(data.dimension == 1);
   data.slopes = Slopes::bounded;
   const NodeGrid nodes(data, 1);
   const std::size_t nx = data.x.nodes();
   const std::size_t ny = data.y.nodes();
-  const auto copy = [&](int term) { return Plane(nodes.plane(term, 0), nodes.plane(term, 0) + nx * ny); };
-  Plane dx = copy(kDx);
-  Plane dy = copy(kDy);
-  Plane dxy = copy(kDxy);
+  const auto copy = [&](int term) {
+    return NodeValues(nodes.plane(term, 0), nodes.plane(term, 0) + nx * ny);
+  };
+  NodeValues dx = copy(kDx);
+  NodeValues dy = copy(kDy);
+  NodeValues dxy = copy(kDxy);
 
   // Both sweeps start from the first estimates, so a transposed grid gets the same.
-  const Lines rows(data, nodes.plane(kValue, 0), true);
-  const Lines columns(data, nodes.plane(kValue, 0), false);
+  const MonotoneLimiter rows(data, nodes.plane(kValue, 0), true);
+  const MonotoneLimiter columns(data, nodes.plane(kValue, 0), false);
   rows.limit_cross_slopes(nodes.plane(kDx, 0), dy);
   columns.limit_cross_slopes(nodes.plane(kDy, 0), dx);
   rows.limit_twists(dx, dy, dxy);

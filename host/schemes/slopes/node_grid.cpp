@@ -15,43 +15,46 @@ using namespace kernels;
 
 constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
 
-/// The piece on one side of a node, seen from the node. All NaN if there is none.
-struct Side {
+/// The segment on one side of a node, relative to the node. All NaN if there is none.
+struct AdjacentSegment {
   double per_step;  ///< The inverse of its width, negative before the node.
   double rise;
   double far_slope;
 };
 
 /// The mean of the two cubics' second derivatives, which are equal in a spline.
-double spline_bend(double slope, const std::array<Side, 2>& sides) {
-  const auto bend = [slope](const Side& side) {
+double spline_second_derivative(double slope, const std::array<AdjacentSegment, 2>& sides) {
+  const auto second_derivative = [slope](const AdjacentSegment& side) {
     return (6 * side.rise * side.per_step - 4 * slope - 2 * side.far_slope) * side.per_step;
   };
-  return (std::fmin(bend(sides[0]), bend(sides[1])) + std::fmax(bend(sides[0]), bend(sides[1]))) / 2;
+  return (std::fmin(second_derivative(sides[0]), second_derivative(sides[1])) +
+          std::fmax(second_derivative(sides[0]), second_derivative(sides[1]))) /
+         2;
 }
 
-/// Keeps the third control value of the quintic on each side between that piece's ends, as far as the slope
-/// allows, so that flats stay flat and steps do not ring.
-double bounded_bend(double bend, double slope, const std::array<Side, 2>& sides) {
+/// Limits a second derivative so that the third control value of the quintic on each side lies between that
+/// segment's end values, as far as the slope allows. Flat data then stay flat, and steps do not ring.
+double bounded_second_derivative(double second_derivative, double slope,
+                                 const std::array<AdjacentSegment, 2>& sides) {
   double least = -std::numeric_limits<double>::infinity();
   double most = std::numeric_limits<double>::infinity();
-  for (const Side& side : sides) {
-    // The bends that put it level with the near end, and with the far one. A missing side gives NaN,
-    // which the order of these arguments passes over.
+  for (const AdjacentSegment& side : sides) {
+    // The second derivatives that make that control value equal the near end, and the far one. A missing side
+    // gives NaN, which std::min and std::max ignore in this argument order.
     const double near = -8 * slope * side.per_step;
     const double far = near + 20 * side.rise * side.per_step * side.per_step;
     least = std::max(least, std::min(far, near));
     most = std::min(most, std::max(far, near));
   }
-  // With no room it is the middle. A branch here would be mispredicted half the time.
+  // If the interval is empty, take its midpoint. A branch here would be mispredicted half the time.
   const double middle = (least + most) / 2;
-  return std::min(std::max(bend, std::min(least, middle)), std::max(most, middle));
+  return std::min(std::max(second_derivative, std::min(least, middle)), std::max(most, middle));
 }
 
-/// What a bend needs of a node's place on its axis.
-struct Surroundings {
-  /// `pitch` is from one node's number to the next one's.
-  Surroundings(const NodeAxis& axis, int node, std::ptrdiff_t pitch)
+/// The finite-difference stencil for the second derivative at one node.
+struct DifferenceStencil {
+  /// `pitch` is the distance in memory between consecutive nodes of the axis.
+  DifferenceStencil(const NodeAxis& axis, int node, std::ptrdiff_t pitch)
       : weights(smooth_weights(axis, node, 2)), per_step{-1 / axis.width(node - 1), 1 / axis.width(node)} {
     for (int k = 0; k < 4; ++k) {
       const std::optional<int> other = axis.node_at(node + kSteps[k]);
@@ -66,26 +69,27 @@ struct Surroundings {
   std::array<double, 4> absent{};  ///< NaN past an open end, and otherwise 0.
 };
 
-/// From the node's own value and slope, among those of its neighbours.
-double estimate_bend(Slopes kind, const NodeAxis& axis, int node, const Surroundings& around,
-                     const double* value, const double* slope) {
+/// `value` and `slope` point to the node's own entries in the grid's arrays.
+double estimate_second_derivative(Slopes kind, const NodeAxis& axis, int node,
+                                  const DifferenceStencil& around, const double* value, const double* slope) {
   const auto of = [&](const double* own, int k) { return own[around.offsets[k]] + around.absent[k]; };
   const std::array rises{of(value, 0) - *value, of(value, 1) - *value, of(value, 2) - *value,
                          of(value, 3) - *value};
-  const std::array<Side, 2> sides{
+  const std::array<AdjacentSegment, 2> sides{
       {{around.per_step[0], rises[1], of(slope, 1)}, {around.per_step[1], rises[2], of(slope, 2)}}};
   if (kind == Slopes::spline) {
-    return spline_bend(*slope, sides);
+    return spline_second_derivative(*slope, sides);
   }
   const std::array<double, 4>& w = around.weights;
   const double usual = (w[0] * rises[0] + w[3] * rises[3]) + (w[1] * rises[1] + w[2] * rises[2]);
-  const double bend = std::isnan(usual) ? smooth_derivative(axis, node, 2, rises) : usual;
-  return kind == Slopes::smooth ? bend : bounded_bend(bend, *slope, sides);
+  const double second_derivative = std::isnan(usual) ? smooth_derivative(axis, node, 2, rises) : usual;
+  return kind == Slopes::smooth ? second_derivative
+                                : bounded_second_derivative(second_derivative, *slope, sides);
 }
 
 Tensions no_tensions(const GridData& data) {
-  const auto ones = [](int rows, int columns) {
-    return EdgeTensions(Array(1.0).repeated(0, rows).repeated(1, columns));
+  const auto ones = [](std::size_t rows, std::size_t columns) {
+    return EdgeTensions(broadcast(Array(1.0), {rows, columns}));
   };
   return {ones(data.y.nodes(), data.x.spans()), ones(data.y.spans(), data.x.nodes())};
 }
@@ -113,14 +117,14 @@ NodeGrid::NodeGrid(const GridData& data, const Tensions& tensions)
 
 NodeGrid::NodeGrid(const GridData& data, int order) : NodeGrid(data, no_tensions(data)) {
   if (order >= 2) {
-    add_bends(true);
+    add_second_derivatives(true);
   }
   if (order >= 2 && data.y.nodes() > 1) {
-    add_bends(false);
+    add_second_derivatives(false);
   }
 }
 
-Pieces NodeGrid::pieces(bool along_x, int channel, int row) const {
+HermiteSegmentRow NodeGrid::segments(bool along_x, int channel, int row) const {
   const std::ptrdiff_t nx = data_.x.nodes();
   const auto start = [&](int term) {
     return planes_[term].size() > 0 ? plane(term, channel) + row * nx : nullptr;
@@ -129,12 +133,12 @@ Pieces NodeGrid::pieces(bool along_x, int channel, int row) const {
           start(kValue), start(along_x ? kDx : kDy), start(along_x ? kDxx : kDyy)};
 }
 
-void NodeGrid::add_bends(bool along_x) {
+void NodeGrid::add_second_derivatives(bool along_x) {
   const int term = along_x ? kDxx : kDyy;
   const std::ptrdiff_t nx = data_.x.nodes();
   planes_[term] = Buffer<double>(size_ * data_.channels());
   const NodeAxis& axis = along_x ? data_.x : data_.y;
-  std::vector<Surroundings> around;
+  std::vector<DifferenceStencil> around;
   around.reserve(axis.nodes());
   for (int node = 0; node < axis.nodes(); ++node) {
     around.emplace_back(axis, node, along_x ? 1 : nx);
@@ -150,8 +154,9 @@ void NodeGrid::add_bends(bool along_x) {
       const double* slopes = plane(along_x ? kDx : kDy, c) + j * nx;
       for (int i = 0; i < nx; ++i) {
         const int node = along_x ? i : j;
-        const double bend = estimate_bend(data_.slopes, axis, node, around[node], values + i, slopes + i);
-        to[i] = std::isnan(bend) ? 0 : bend;
+        const double second_derivative =
+            estimate_second_derivative(data_.slopes, axis, node, around[node], values + i, slopes + i);
+        to[i] = std::isnan(second_derivative) ? 0 : second_derivative;
       }
     }
   });

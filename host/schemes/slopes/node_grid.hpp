@@ -1,4 +1,4 @@
-// Hermite data stored whole and in double, for the schemes that look further than the row before.
+// Hermite data for the whole grid in double, for the schemes that need more than two rows at a time.
 #pragma once
 
 #include <array>
@@ -11,22 +11,22 @@
 namespace taut::scheme {
 
 /// One channel between two neighbouring nodes, as a function on [0, 1] that starts from 0.
-struct Piece {
+struct HermiteSegment {
   double rise = 0;
   std::array<double, 2> slope{};  ///< At the start, and at the end.
-  std::array<double, 2> bend{};   ///< Second derivatives.
+  std::array<double, 2> second_derivative{};
 };
 
-/// The pieces of one channel that start on one row of nodes and run along one axis.
-struct Pieces {
-  /// Its bends are 0 unless the grid has them.
-  Piece operator[](int column) const {
+/// The segments of one channel that start on one row of nodes and run along one axis.
+struct HermiteSegmentRow {
+  /// Second derivatives are 0 unless the grid has them.
+  HermiteSegment operator[](int column) const {
     const double h = widths[along_x ? column : 0];
     const auto ends = [&](const double* numbers, double scale) {
       return std::array{scale * numbers[column], scale * numbers[column + to_end]};
     };
     return {values[column + to_end] - values[column], ends(slopes, h),
-            bends != nullptr ? ends(bends, h * h) : std::array<double, 2>{}};
+            second_derivatives != nullptr ? ends(second_derivatives, h * h) : std::array<double, 2>{}};
   }
 
   bool along_x;
@@ -34,14 +34,14 @@ struct Pieces {
   const double* widths;
   const double* values;
   const double* slopes;
-  const double* bends;
+  const double* second_derivatives;
 };
 
 class NodeGrid {
  public:
   /// Values, dx, dy and dxy, in the axes' units. The tensions matter to `spline` slopes alone.
   NodeGrid(const GridData& data, const Tensions& tensions);
-  /// Those of untensioned cubics, and with `order` 2 also dxx and dyy.
+  /// The same at tension 1. With `order` 2, also dxx and dyy.
   NodeGrid(const GridData& data, int order);
 
   /// The numbers of one kernels::Field and channel: [row][column].
@@ -53,10 +53,10 @@ class NodeGrid {
     return plane(term, channel)[static_cast<std::size_t>(row) * data_.x.nodes() + column];
   }
 
-  [[nodiscard]] Pieces pieces(bool along_x, int channel, int row) const;
+  [[nodiscard]] HermiteSegmentRow segments(bool along_x, int channel, int row) const;
 
  private:
-  void add_bends(bool along_x);
+  void add_second_derivatives(bool along_x);
 
   const GridData& data_;
   std::size_t size_;

@@ -11,7 +11,7 @@ constexpr int kRowMargin = 32;
 
 /// out = Σ weight[k] (neighbour[k] - middle).
 template <class T>
-struct WeighRow {
+struct DifferenceRow {
   const T* middle;
   std::array<const T*, 4> neighbours;
   std::array<const T*, 4> weights;
@@ -22,7 +22,7 @@ struct WeighRow {
 
 /// Limits a row's derivatives, so that no control value leaves the range of its cell's corners.
 template <class T>
-struct BoundRow {
+struct LimiterRow {
   std::array<const T*, 3> values;  ///< The row below, this one, and the row above.
   const T* widths;                 ///< Of the span after each node, and at [-1] of that before the first.
   const T* inverse_widths;
@@ -33,9 +33,9 @@ struct BoundRow {
   int count;
 };
 
-/// Widens a range to hold a row, which needs no margin, and notes whether any of it is NaN.
+/// Widens [low, high] to hold a row, and notes whether the row has a NaN. This pass needs no margin.
 template <class T>
-struct ScanRow {
+struct MinMaxRow {
   const T* numbers;
   std::size_t count;
   double& low;
@@ -43,11 +43,11 @@ struct ScanRow {
   bool& missing;
 };
 
-void run(const ScanRow<float>& row);
-void run(const ScanRow<double>& row);
-void run(const WeighRow<float>& row);
-void run(const WeighRow<double>& row);
-void run(const BoundRow<float>& row);
-void run(const BoundRow<double>& row);
+void run(const MinMaxRow<float>& row);
+void run(const MinMaxRow<double>& row);
+void run(const DifferenceRow<float>& row);
+void run(const DifferenceRow<double>& row);
+void run(const LimiterRow<float>& row);
+void run(const LimiterRow<double>& row);
 
 }  // namespace taut::scheme

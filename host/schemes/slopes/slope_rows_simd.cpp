@@ -17,7 +17,7 @@ namespace taut::scheme::HWY_NAMESPACE {
 #include "cpu/pack.inl"
 
 template <class T>
-void scan(const ScanRow<T> row) {
+void scan(const MinMaxRow<T> row) {
   using V = Pack<T>;
   const typename V::Tag tag;
   V low(std::numeric_limits<T>::infinity());
@@ -41,7 +41,7 @@ void scan(const ScanRow<T> row) {
 }
 
 template <class T>
-void weigh(const WeighRow<T> row) {
+void difference(const DifferenceRow<T> row) {
   using V = Pack<T>;
   for (int i = 0; i < row.count; i += V::kLanes) {
     const V middle = V::load(row.middle + i);
@@ -53,19 +53,20 @@ void weigh(const WeighRow<T> row) {
   }
 }
 
-// Throughout, NaN stands for a neighbour or a cell that is not there. `lesser` and `greater` pass over it
-// when it comes first.
+// Throughout, NaN marks a missing neighbour or cell. `lesser` and `greater` ignore a NaN in their first
+// argument.
 
-/// Zero unless it has the sign of the chords on both sides, and at most three times the smaller.
+/// The slope becomes 0 unless it has the sign of the secants on both sides, and at most three times the
+/// smaller secant.
 template <class V>
-HWY_INLINE V limit_slope(V slope, V chord_before, V chord_after, V infinity) {
-  const V least = lesser(chord_before, lesser(chord_after, infinity));
-  const V most = greater(chord_before, greater(chord_after, -infinity));
+HWY_INLINE V limit_slope(V slope, V secant_before, V secant_after, V infinity) {
+  const V least = lesser(secant_before, lesser(secant_after, infinity));
+  const V most = greater(secant_before, greater(secant_after, -infinity));
   return confine(slope, lesser(V(3) * most, V(0)), greater(V(3) * least, V(0)));
 }
 
 template <class T>
-void bound(const BoundRow<T> row) {
+void bound(const LimiterRow<T> row) {
   using V = Pack<T>;
   const V infinity(std::numeric_limits<T>::infinity());
   const V rounding(16 * std::numeric_limits<T>::epsilon());
@@ -109,30 +110,30 @@ void bound(const BoundRow<T> row) {
       tilts[cell] = tilt;
       allowed[cell] = confine(tilt, low, high);
     }
-    // The twist takes what room there is. With none it is 0, and the slopes give way. The room is often
-    // exactly a point, which rounding must not be left to decide.
-    const auto cramped = hn::Gt(least_twist.lanes, (most_twist + noise).lanes);
+    // The twist is clamped to the feasible interval. If that is empty, the twist is 0 and the slopes are
+    // scaled down. The interval is often exactly a point, so the test allows for rounding.
+    const auto infeasible = hn::Gt(least_twist.lanes, (most_twist + noise).lanes);
     const V twist = confine(V::load(row.dxy + i), least_twist, most_twist);
     V scale(1);
-    if (!hn::AllFalse(typename V::Tag(), cramped)) {
+    if (!hn::AllFalse(typename V::Tag(), infeasible)) {
       HWY_UNROLL(4)
       for (int cell = 0; cell < 4; ++cell) {
         scale = lesser(allowed[cell] / tilts[cell], scale);
       }
-      scale = V(hn::IfThenElse(cramped, scale.lanes, V(1).lanes));
+      scale = V(hn::IfThenElse(infeasible, scale.lanes, V(1).lanes));
     }
     (scale * dx).store(row.dx + i);
     (scale * dy).store(row.dy + i);
-    V(hn::IfThenZeroElse(cramped, twist.lanes)).store(row.dxy + i);
+    V(hn::IfThenZeroElse(infeasible, twist.lanes)).store(row.dxy + i);
   }
 }
 
-void scan_f32(const ScanRow<float>& row) { scan(row); }
-void scan_f64(const ScanRow<double>& row) { scan(row); }
-void weigh_f32(const WeighRow<float>& row) { weigh(row); }
-void weigh_f64(const WeighRow<double>& row) { weigh(row); }
-void bound_f32(const BoundRow<float>& row) { bound(row); }
-void bound_f64(const BoundRow<double>& row) { bound(row); }
+void scan_f32(const MinMaxRow<float>& row) { scan(row); }
+void scan_f64(const MinMaxRow<double>& row) { scan(row); }
+void difference_f32(const DifferenceRow<float>& row) { difference(row); }
+void difference_f64(const DifferenceRow<double>& row) { difference(row); }
+void bound_f32(const LimiterRow<float>& row) { bound(row); }
+void bound_f64(const LimiterRow<double>& row) { bound(row); }
 
 }  // namespace taut::scheme::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -142,17 +143,17 @@ namespace taut::scheme {
 
 HWY_EXPORT(scan_f32);
 HWY_EXPORT(scan_f64);
-HWY_EXPORT(weigh_f32);
-HWY_EXPORT(weigh_f64);
+HWY_EXPORT(difference_f32);
+HWY_EXPORT(difference_f64);
 HWY_EXPORT(bound_f32);
 HWY_EXPORT(bound_f64);
 
-void run(const ScanRow<float>& row) { HWY_DYNAMIC_DISPATCH(scan_f32)(row); }
-void run(const ScanRow<double>& row) { HWY_DYNAMIC_DISPATCH(scan_f64)(row); }
-void run(const WeighRow<float>& row) { HWY_DYNAMIC_DISPATCH(weigh_f32)(row); }
-void run(const WeighRow<double>& row) { HWY_DYNAMIC_DISPATCH(weigh_f64)(row); }
-void run(const BoundRow<float>& row) { HWY_DYNAMIC_DISPATCH(bound_f32)(row); }
-void run(const BoundRow<double>& row) { HWY_DYNAMIC_DISPATCH(bound_f64)(row); }
+void run(const MinMaxRow<float>& row) { HWY_DYNAMIC_DISPATCH(scan_f32)(row); }
+void run(const MinMaxRow<double>& row) { HWY_DYNAMIC_DISPATCH(scan_f64)(row); }
+void run(const DifferenceRow<float>& row) { HWY_DYNAMIC_DISPATCH(difference_f32)(row); }
+void run(const DifferenceRow<double>& row) { HWY_DYNAMIC_DISPATCH(difference_f64)(row); }
+void run(const LimiterRow<float>& row) { HWY_DYNAMIC_DISPATCH(bound_f32)(row); }
+void run(const LimiterRow<double>& row) { HWY_DYNAMIC_DISPATCH(bound_f64)(row); }
 
 }  // namespace taut::scheme
 #endif

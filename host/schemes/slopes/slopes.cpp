@@ -18,11 +18,11 @@ namespace {
 
 using namespace kernels;
 
-/// Rows with a margin at both ends. Row numbers go round, so a few of them make a ring.
+/// A ring buffer of rows, each with a margin at both ends.
 template <class T>
-class Rows {
+class RowRing {
  public:
-  Rows(int count, int columns)
+  RowRing(int count, int columns)
       : count_(count), pitch_(round_up(columns, 16) + 2 * kRowMargin), numbers_(count * pitch_) {}
 
   T* operator[](int row) { return &numbers_[start(row)]; }
@@ -38,10 +38,10 @@ class Rows {
   std::vector<T> numbers_;
 };
 
-/// What every band of rows reads.
+/// Tables that are computed once, and read by every thread.
 template <class T>
-struct Plan {
-  Plan(const GridData& grid, const Tensions& its_tensions)
+struct SlopeTables {
+  SlopeTables(const GridData& grid, const Tensions& its_tensions)
       : data(grid), tensions(its_tensions), weights(4, data.x.nodes()), widths(2, data.x.nodes()) {
     for (int i = -1; i < data.x.nodes(); ++i) {
       widths[0][i] = static_cast<T>(data.x.width(i));
@@ -60,19 +60,19 @@ struct Plan {
 
   const GridData& data;
   const Tensions& tensions;
-  Rows<T> weights;  ///< Of each smooth neighbour along x.
-  Rows<T> widths;   ///< Along x, and their inverses.
+  RowRing<T> weights;  ///< The finite-difference weight of each neighbour along x.
+  RowRing<T> widths;   ///< Along x, and their inverses.
   Buffer<T> spline_dy;
 };
 
-/// Walks up one channel of a band of rows. Until a row is finished, NaN at a valid node means that no
-/// estimate could be made there, which keeps that node out of its neighbours' twists.
+/// Estimates the derivatives of one channel, row after row. Until a row is finished, NaN at a valid node
+/// means that no estimate could be made there, which keeps that node out of its neighbours' twists.
 template <class T>
-class RowMaker {
+class RowEstimator {
  public:
-  RowMaker(const Plan<T>& plan, int channel, int first_row)
-      : plan_(plan),
-        data_(plan.data),
+  RowEstimator(const SlopeTables<T>& tables, int channel, int first_row)
+      : tables_(tables),
+        data_(tables.data),
         channel_(channel),
         nx_(data_.x.nodes()),
         // Without holes or given slopes the two orders of differentiation agree, and one is enough.
@@ -80,21 +80,21 @@ class RowMaker {
                      (data_.bounds.holes || data_.given[kDx] || data_.given[kDy])),
         values_(5, nx_),
         smooth_dx_(both_twists_ ? 5 : 1, nx_),
-        made_(6, nx_) {
+        derivatives_(6, nx_) {
     if (data_.slopes == Slopes::spline) {
-      spline_.emplace(data_, plan.tensions.x, plan.spline_dy, channel);
+      spline_.emplace(data_, tables.tensions.x, tables.spline_dy, channel);
     }
     for (int j = first_row - 2; j < first_row + 2; ++j) {
-      admit(j);
+      push_row(j);
     }
   }
 
-  /// Each row in turn. It stays valid while the next is in use.
+  /// Must be called for consecutive rows. The result stays valid until the call after the next.
   void make(int j, NodeRow<T>& row) {
-    admit(j + 2);
-    T* dx = made_[3 * j];
-    T* dy = made_[3 * j + 1];
-    T* dxy = made_[3 * j + 2];
+    push_row(j + 2);
+    T* dx = derivatives_[3 * j];
+    T* dy = derivatives_[3 * j + 1];
+    T* dxy = derivatives_[3 * j + 2];
     row.of[channel_] = {values_[j], dx, dy, nullptr, dxy, nullptr};
     const auto find = [&](int term, T* to, auto estimate) {
       data_.given[term] ? data_.load(term, j, channel_, to)
@@ -113,15 +113,15 @@ class RowMaker {
     }
     if (data_.slopes == Slopes::bounded) {
       const std::array heights{static_cast<T>(data_.y.width(j - 1)), static_cast<T>(data_.y.width(j))};
-      run(BoundRow<T>{{values_[j - 1], values_[j], values_[j + 1]},
-                      plan_.widths[0],
-                      plan_.widths[1],
-                      heights,
-                      dx,
-                      dy,
-                      dxy,
-                      nx_});
-      // What the scene gives stands, whatever it does to the bound.
+      run(LimiterRow<T>{{values_[j - 1], values_[j], values_[j + 1]},
+                        tables_.widths[0],
+                        tables_.widths[1],
+                        heights,
+                        dx,
+                        dy,
+                        dxy,
+                        nx_});
+      // Derivatives that the scene gives are restored, even if they break the bound.
       for (const auto& [term, to] : {std::pair(kDx, dx), {kDy, dy}, {kDxy, dxy}}) {
         find(term, to, [] {});
       }
@@ -129,8 +129,8 @@ class RowMaker {
   }
 
  private:
-  /// Brings a row into the ring. Past an open end the last row repeats, and weighs nothing.
-  void admit(int j) {
+  /// Loads a row into the ring buffer. Past an open end the last row repeats, with a weight of 0.
+  void push_row(int j) {
     const int row = data_.y.node_at(j).value_or(std::clamp(j, 0, data_.y.spans()));
     data_.load(kValue, row, channel_, values_[j]);
     extend(values_[j]);
@@ -140,7 +140,7 @@ class RowMaker {
     }
   }
 
-  /// The same past the ends of a row.
+  /// Fills a row's margins, by wrapping a closed axis or repeating the end values.
   void extend(T* row) const {
     for (const int i : {-2, -1, nx_, nx_ + 1}) {
       row[i] = row[data_.x.node_at(i).value_or(std::clamp(i, 0, nx_ - 1))];
@@ -148,24 +148,25 @@ class RowMaker {
   }
 
   void along_x(int j, const T* row, T* to) const {
-    const Rows<T>& w = plan_.weights;
-    weigh({row, {row - 2, row - 1, row + 1, row + 2}, {w[0], w[1], w[2], w[3]}, false, to, nx_}, data_.x, j);
+    const RowRing<T>& w = tables_.weights;
+    difference({row, {row - 2, row - 1, row + 1, row + 2}, {w[0], w[1], w[2], w[3]}, false, to, nx_}, data_.x,
+               j);
   }
 
-  void along_y(int j, const Rows<T>& rows, T* to) const {
+  void along_y(int j, const RowRing<T>& rows, T* to) const {
     std::array<T, 4> w{};
     std::ranges::copy(smooth_weights(data_.y, j, 1), w.begin());
-    weigh({rows[j],
-           {rows[j - 2], rows[j - 1], rows[j + 1], rows[j + 2]},
-           {&w[0], &w[1], &w[2], &w[3]},
-           true,
-           to,
-           nx_},
-          data_.y, j);
+    difference({rows[j],
+                {rows[j - 2], rows[j - 1], rows[j + 1], rows[j + 2]},
+                {&w[0], &w[1], &w[2], &w[3]},
+                true,
+                to,
+                nx_},
+               data_.y, j);
   }
 
-  /// Nodes near a hole come out as NaN, and are done again from the neighbours that they have.
-  void weigh(const WeighRow<T>& row, const NodeAxis& axis, int j) const {
+  /// Nodes near a hole come out as NaN, and are recomputed from the neighbours that exist.
+  void difference(const DifferenceRow<T>& row, const NodeAxis& axis, int j) const {
     run(row);
     for (int i = 0; data_.bounds.holes && i < nx_; ++i) {
       if (std::isnan(row.out[i]) && !std::isnan(row.middle[i])) {
@@ -177,7 +178,7 @@ class RowMaker {
     }
   }
 
-  /// The mean of the two orders, so that a transposed grid gets the same.
+  /// Averages the two orders of differentiation, so that a transposed grid gets the same twists.
   void twist(int j, T* dy, T* to) {
     extend(dy);
     along_x(j, dy, to);
@@ -187,34 +188,34 @@ class RowMaker {
     }
   }
 
-  const Plan<T>& plan_;
+  const SlopeTables<T>& tables_;
   const GridData& data_;
   int channel_;
   int nx_;
   bool both_twists_;
-  Rows<T> values_;
-  Rows<T> smooth_dx_;
-  Rows<T> made_;
-  Rows<T> spare_{1, nx_};
+  RowRing<T> values_;
+  RowRing<T> smooth_dx_;
+  RowRing<T> derivatives_;
+  RowRing<T> spare_{1, nx_};
   std::optional<SplineRows<T>> spline_;
 };
 
 template <class T>
-void make_rows(const GridData& data, const Tensions& tensions, const TakeRow<T>& take) {
-  const Plan<T> plan(data, tensions);
-  const tbb::blocked_range<int> all(0, data.y.nodes(), 2 * rows_a_task(data.x.nodes()));
+void make_rows(const GridData& data, const Tensions& tensions, const RowCallback<T>& take) {
+  const SlopeTables<T> tables(data, tensions);
+  const tbb::blocked_range<int> all(0, data.y.nodes(), 2 * rows_per_task(data.x.nodes()));
   tbb::parallel_for(all, [&](const tbb::blocked_range<int>& band) {
     const int first = std::max(band.begin() - 1, 0);
-    std::vector<RowMaker<T>> makers;
-    makers.reserve(data.channels());
+    std::vector<RowEstimator<T>> estimators;
+    estimators.reserve(data.channels());
     for (int c = 0; c < data.channels(); ++c) {
-      makers.emplace_back(plan, c, first);
+      estimators.emplace_back(tables, c, first);
     }
     NodeRow<T> previous;
     for (int j = first; j < band.end(); ++j) {
       NodeRow<T> row{j};
-      for (RowMaker<T>& maker : makers) {
-        maker.make(j, row);
+      for (RowEstimator<T>& estimator : estimators) {
+        estimator.make(j, row);
       }
       if (j >= band.begin()) {
         take(row, j > 0 ? &previous : nullptr);
@@ -227,7 +228,7 @@ void make_rows(const GridData& data, const Tensions& tensions, const TakeRow<T>&
 }  // namespace
 
 template <class T>
-void for_each_node_row(const GridData& data, const Tensions& tensions, const TakeRow<T>& take) {
+void for_each_node_row(const GridData& data, const Tensions& tensions, const RowCallback<T>& take) {
   if (data.slopes == Slopes::monotone) {
     make_rows(with_monotone_slopes(data), tensions, take);
   } else {
@@ -235,7 +236,7 @@ void for_each_node_row(const GridData& data, const Tensions& tensions, const Tak
   }
 }
 
-template void for_each_node_row(const GridData&, const Tensions&, const TakeRow<float>&);
-template void for_each_node_row(const GridData&, const Tensions&, const TakeRow<double>&);
+template void for_each_node_row(const GridData&, const Tensions&, const RowCallback<float>&);
+template void for_each_node_row(const GridData&, const Tensions&, const RowCallback<double>&);
 
 }  // namespace taut::scheme

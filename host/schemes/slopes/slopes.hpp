@@ -1,5 +1,5 @@
-// Hermite data: a grid's values with their derivatives, given or estimated. It is handed over a row at a
-// time, so that it goes from the cache into a form and is never stored whole.
+// Hermite data: a grid's values with their derivatives, given or estimated. It is produced a row at a time,
+// so that each row is written to a form while still in the CPU's cache.
 #pragma once
 
 #include <array>
@@ -20,10 +20,10 @@ struct NodeRow {
 
 /// Receives a row, and the one before it unless it is the first. It is called from many threads at once.
 template <class T>
-using TakeRow = std::function<void(const NodeRow<T>& row, const NodeRow<T>* previous)>;
+using RowCallback = std::function<void(const NodeRow<T>& row, const NodeRow<T>* previous)>;
 
 /// Makes each row's value, dx, dy and dxy. The tensions matter to `spline` slopes alone.
 template <class T>
-void for_each_node_row(const GridData& data, const Tensions& tensions, const TakeRow<T>& take);
+void for_each_node_row(const GridData& data, const Tensions& tensions, const RowCallback<T>& take);
 
 }  // namespace taut::scheme

@@ -7,7 +7,7 @@
 
 namespace taut::scheme {
 
-/// The steps from a node to the neighbours that count.
+/// The offsets of a node's neighbours in the finite-difference stencil.
 constexpr std::array<int, 4> kSteps{-2, -1, 1, 2};
 
 /// A weight for each neighbour's difference from the node, which gives derivative `order`, 1 or 2, in the

@@ -9,52 +9,52 @@
 
 namespace taut::scheme {
 
-/// A number from each of several lines. One line's elimination is a chain of dependent divisions, which lines
-/// with the same tensions share.
-struct Bundle {
+/// One number from each of several grid lines. Elimination is a chain of dependent divisions, which lines
+/// with the same tensions can share.
+struct LineBatch {
   static constexpr int kLines = 8;
 
   std::array<double, kLines> of;
 };
 
-/// Solves one line of a grid after another, keeping its memory between them. Number is a double or a Bundle.
+/// Solves one grid line after another, reusing its buffers. Number is a double or a LineBatch.
 template <class Number>
 class SplineSolver {
  public:
   explicit SplineSolver(const NodeAxis& axis);
 
   /// Replaces the values at the nodes by the slopes there, in the axis's unit. There is a tension for each
-  /// span, above 2/3. Each run of values between NaNs is a spline of its own, and a value that stands alone
-  /// gives NaN. In a bundle, a line that has any NaN gives nothing else.
+  /// span, above 2/3. Each run of values between NaNs is a spline of its own, and an isolated value gives
+  /// NaN. In a batch, a line that has any NaN comes out all NaN.
   void solve(std::span<Number> line, std::span<const double> tensions);
 
  private:
   /// below d[i-1] + middle d[i] + above d[i+1] = right.
-  struct Equation {
+  struct TridiagonalRow {
     double below;
     double middle;
     double above;
     Number right;
   };
 
-  /// Piece k of the run is span `first_ + k`, going round a closed axis.
+  /// Segment k of the run is span `first_ + k`, wrapped on a closed axis.
   [[nodiscard]] int span(int k) const { return first_ + k < spans_ ? first_ + k : first_ + k - spans_; }
   [[nodiscard]] double h(int k) const { return widths_[span(k)]; }
-  [[nodiscard]] const Number& chord(int k) const { return chords_[span(k)]; }
-  [[nodiscard]] Equation joint(int before, int after, std::span<const double> tensions) const;
-  [[nodiscard]] Equation not_a_knot(int pieces, int near, int far) const;
+  [[nodiscard]] const Number& secant(int k) const { return secants_[span(k)]; }
+  [[nodiscard]] TridiagonalRow joint(int before, int after, std::span<const double> tensions) const;
+  [[nodiscard]] TridiagonalRow not_a_knot(int segments, int near, int far) const;
 
-  void solve_run(int pieces, std::span<const double> tensions);
+  void solve_run(int segments, std::span<const double> tensions);
   void solve_loop(std::span<const double> tensions);
   template <class Inner>
-  void eliminate(int pieces, const Equation& first, Inner inner, const Equation& last,
+  void eliminate(int segments, const TridiagonalRow& first, Inner inner, const TridiagonalRow& last,
                  std::vector<Number>& solution);
 
   int spans_;
   bool closed_;
   int first_ = 0;
   std::vector<double> widths_;
-  std::vector<Number> chords_;
+  std::vector<Number> secants_;
   std::vector<double> ratios_;
   std::vector<Number> slopes_;
 };

@@ -1,4 +1,4 @@
-// `spline` slopes over a whole grid, a bundle of lines at a time.
+// `spline` slopes over a whole grid, a batch of lines at a time.
 #pragma once
 
 #include <cstddef>
@@ -11,21 +11,23 @@
 
 namespace taut::scheme {
 
-/// Solves lines along one axis: together where they are alike, and singly where a hole or a tension differs.
+/// Solves lines along one axis: in a batch, or singly if a line has a hole or tensions of its own.
 class SplineLines {
  public:
-  explicit SplineLines(const NodeAxis& axis) : nodes_(axis.nodes()), together_(axis), singly_(axis) {}
+  explicit SplineLines(const NodeAxis& axis)
+      : nodes_(axis.nodes()), batch_solver_(axis), line_solver_(axis) {}
 
-  /// Up to a bundle of them. Node n of line k is at `first[k * line_step + n * node_step]`.
+  /// Solves up to LineBatch::kLines lines in place.
+  /// Node n of line k is at `first[k * line_step + n * node_step]`.
   template <class T>
   void solve(T* first, int count, std::ptrdiff_t line_step, std::ptrdiff_t node_step,
              const std::function<std::vector<double>(int line)>& tensions);
 
  private:
   std::ptrdiff_t nodes_;
-  SplineSolver<Bundle> together_;
-  SplineSolver<double> singly_;
-  std::vector<Bundle> bundle_;
+  SplineSolver<LineBatch> batch_solver_;
+  SplineSolver<double> line_solver_;
+  std::vector<LineBatch> batch_;
   std::vector<double> line_;
 };
 
@@ -33,7 +35,7 @@ class SplineLines {
 template <class T>
 kernels::Buffer<T> spline_columns(const GridData& data, const EdgeTensions& tensions);
 
-/// dx and dxy of one channel, for a walk up its rows.
+/// dx and dxy of one channel, for rows that are read in ascending order.
 template <class T>
 class SplineRows {
  public:
@@ -45,8 +47,8 @@ class SplineRows {
   void load(int term, int row, T* to);
 
  private:
-  /// Each has two lines: its values, and its dy.
-  static constexpr int kRows = Bundle::kLines / 2;
+  /// The rows in a batch. Each takes two lines: its values, and its dy.
+  static constexpr int kRows = LineBatch::kLines / 2;
 
   const GridData& data_;
   const EdgeTensions& tensions_;
@@ -54,7 +56,7 @@ class SplineRows {
   int channel_;
   SplineLines solver_;
   std::vector<T> lines_;
-  int held_ = -1;  ///< The first row of those.
+  int first_row_ = -1;  ///< The first row in `lines_`.
 };
 
 }  // namespace taut::scheme

@@ -4,6 +4,8 @@
 #include <array>
 #include <iterator>
 
+#include "core/assert.hpp"
+
 namespace taut::scheme {
 
 Polynomial blending_polynomial(int continuity) {
@@ -13,6 +15,7 @@ Polynomial blending_polynomial(int continuity) {
 }
 
 kernels::Basis uniform_basis(int spans, std::span<const Polynomial> functions) {
+  TAUT_ASSERT(!functions.empty());
   kernels::Basis basis{.order = static_cast<int>(functions.size()), .degree = functions[0].columns() - 1};
   for (int i = 0; i < spans; ++i) {
     basis.first.push_back(i);

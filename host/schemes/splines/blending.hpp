@@ -11,7 +11,7 @@ namespace taut::scheme {
 /// w rises from 0 to 1, with degree 2n + 1, and its first n derivatives vanish at both ends.
 Polynomial blending_polynomial(int continuity);
 
-/// The same functions on every span, each of which starts one entry after the last.
+/// A basis with the same functions on every span. Span i starts at entry i of the net.
 kernels::Basis uniform_basis(int spans, std::span<const Polynomial> functions);
 
 /// 1 - w and w, which weigh the two ends of each span.

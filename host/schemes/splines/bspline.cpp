@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <iterator>
 
+#include "core/assert.hpp"
+
 namespace taut::scheme {
 namespace {
 
@@ -13,7 +15,7 @@ std::vector<double> span_functions(std::span<const double> knots, int degree, in
   std::vector<double> functions(order * order);
   functions[0] = 1;
   for (int d = 1; d <= degree; ++d) {
-    std::vector<double> raised(order * order);
+    std::vector<double> elevated(order * order);
     for (int f = 0; f < d; ++f) {
       const double from = knots[k + 1 - d + f];
       const double to = knots[k + 1 + f];
@@ -21,12 +23,12 @@ std::vector<double> span_functions(std::span<const double> knots, int degree, in
         const double falling = (to - knots[k + end]) / (to - from);
         const double rising = (knots[k + end] - from) / (to - from);
         for (int term = 0; term < d; ++term) {
-          raised[f * order + term + end] += falling * functions[f * order + term];
-          raised[(f + 1) * order + term + end] += rising * functions[f * order + term];
+          elevated[f * order + term + end] += falling * functions[f * order + term];
+          elevated[(f + 1) * order + term + end] += rising * functions[f * order + term];
         }
       }
     }
-    functions = std::move(raised);
+    functions = std::move(elevated);
   }
   return functions;
 }
@@ -40,6 +42,7 @@ std::vector<double> breaks_of(std::span<const double> knots, int degree) {
 }
 
 kernels::Basis bspline_basis(std::span<const double> knots, int degree) {
+  TAUT_ASSERT(degree >= 1 && std::ssize(knots) >= 2 * degree + 2);
   kernels::Basis basis{.order = degree + 1, .degree = degree};
   for (int k = degree; k + degree + 1 < std::ssize(knots); ++k) {
     if (knots[k] < knots[k + 1]) {

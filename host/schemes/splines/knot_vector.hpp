@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "scene/keys.hpp"
 #include "schemes/grid/axis.hpp"
-#include "schemes/keys.hpp"
 
 namespace taut::scheme {
 
@@ -16,7 +16,7 @@ struct KnotVector {
   NodeAxis breaks;
 
   [[nodiscard]] kernels::Basis basis() const;
-  /// Across the inner knot that is repeated most.
+  /// The order of continuity at the inner knot of highest multiplicity.
   [[nodiscard]] int continuity() const;
 };
 

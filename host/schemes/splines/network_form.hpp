@@ -47,8 +47,8 @@ void fill_network(kernels::Layer<T>& layer, Node node, Write write) {
 template <class T, class Write>
 kernels::Form<T> network_through(const GridData& data, const NodeGrid& nodes, int continuity,
                                  kernels::EdgeShape shape, Write write) {
-  kernels::Form<T> form = data.start_form<T>(blending_basis(data.x.spans(), continuity),
-                                             blending_basis(data.y.spans(), continuity));
+  kernels::Form<T> form = data.allocate_form<T>(blending_basis(data.x.spans(), continuity),
+                                                blending_basis(data.y.spans(), continuity));
   form.base.add_edges(shape, shape);
   fill_network(
       form.base, [&](int c, int j, int i) { return nodes(kernels::kValue, c, j, i); }, write);

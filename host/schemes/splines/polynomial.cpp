@@ -4,20 +4,23 @@
 #include <array>
 #include <utility>
 
+#include "core/assert.hpp"
+#include "core/portable.hpp"
+
 namespace taut::scheme {
 
 double binomial(int n, int k) {
-  constexpr int kRows = 96;  // Past any product of the forms' polynomials.
-  static const auto pascal = [] {
+  constexpr int kRows = 96;  // Above the degree of any product of the forms' polynomials.
+  static const auto table = [] {
     std::vector<std::array<double, kRows>> rows(kRows, {1});
     for (int row = 1; row < kRows; ++row) {
       for (int column = 1; column <= row; ++column) {
-        rows[row][column] = rows[row - 1][column - 1] + rows[row - 1][column];
+        rows[row][column] = static_cast<double>(kernels::binomial<kRows, __uint128_t>(row, column));
       }
     }
     return rows;
   }();
-  return pascal.at(n).at(k);
+  return table.at(n).at(k);
 }
 
 Polynomial::Polynomial(std::vector<double> coefficients, int rows)
@@ -34,6 +37,7 @@ Polynomial Polynomial::bezier(std::vector<double> values) {
 }
 
 Polynomial Polynomial::hermite(std::span<const double> start, std::span<const double> end) {
+  TAUT_ASSERT(!start.empty() && start.size() == end.size());
   const int count = static_cast<int>(start.size());
   const int degree = 2 * count - 1;
   std::vector<double> values(degree + 1);
@@ -52,7 +56,7 @@ double Polynomial::control(int column, int row) const {
   return (*this)(column, row) / (binomial(columns_ - 1, column) * binomial(rows_ - 1, row));
 }
 
-Polynomial Polynomial::raised(int columns, int rows) const {
+Polynomial Polynomial::elevated(int columns, int rows) const {
   const auto one = [](int count) { return bezier(std::vector<double>(count, 1)); };
   const Polynomial wide = columns > columns_ ? *this * one(columns - columns_ + 1) : *this;
   return rows > rows_ ? wide * one(rows - rows_ + 1).transposed() : wide;
@@ -87,9 +91,9 @@ Polynomial Polynomial::part(double from, double to) const {
 
 Polynomial operator+(const Polynomial& f, const Polynomial& g) {
   if (g.columns_ < f.columns_ || g.rows_ < f.rows_) {
-    return f + g.raised(f.columns_, f.rows_);
+    return f + g.elevated(f.columns_, f.rows_);
   }
-  Polynomial sum = f.raised(g.columns_, g.rows_);
+  Polynomial sum = f.elevated(g.columns_, g.rows_);
   std::ranges::transform(sum.coefficients_, g.coefficients_, sum.coefficients_.begin(), std::plus());
   return sum;
 }

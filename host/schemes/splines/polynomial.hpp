@@ -5,6 +5,7 @@
 
 namespace taut::scheme {
 
+/// kernels::binomial, tabulated in double for 0 ≤ k ≤ n < 96.
 double binomial(int n, int k);
 
 /// A polynomial on the unit square, in the form that kernels read: Bernstein's, with the binomials absorbed
@@ -29,11 +30,11 @@ class Polynomial {
   /// The Bézier control value there.
   [[nodiscard]] double control(int column, int row = 0) const;
 
-  /// The same function, written with at least this many coefficients.
-  [[nodiscard]] Polynomial raised(int columns, int rows = 1) const;
+  /// Degree elevation, to at least this many coefficients along each axis.
+  [[nodiscard]] Polynomial elevated(int columns, int rows = 1) const;
   /// With x and y exchanged.
   [[nodiscard]] Polynomial transposed() const;
-  /// The part between two values of x, stretched to the whole square.
+  /// The restriction to an interval of x, reparametrised to [0, 1].
   [[nodiscard]] Polynomial part(double from, double to) const;
 
   friend Polynomial operator+(const Polynomial& f, const Polynomial& g);

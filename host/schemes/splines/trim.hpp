@@ -12,27 +12,27 @@ namespace taut::scheme {
 class Trim {
  public:
   /// A control point, not multiplied by its weight.
-  struct Point {
+  struct WeightedPoint {
     std::array<double, 2> at;
     double weight = 1;
   };
-  using Bezier = std::vector<Point>;
+  using BezierSegment = std::vector<WeightedPoint>;
 
   /// Throws an Error that names the loop, the curve and the cause.
   Trim(std::span<const Scene> loops, Interval x, Interval y);
 
-  /// As `trim_loops` gives them.
+  /// Flattens each loop to a polygon; see `trim_loops`.
   [[nodiscard]] std::vector<TrimLoop> polygons(double tolerance) const;
 
  private:
-  [[nodiscard]] std::vector<Bezier> read_loop(const Scene& loop) const;
-  [[nodiscard]] std::array<double, 2> step(const Point& from, const Point& to) const;
-  [[nodiscard]] bool misses_domain(const Bezier& piece) const;
-  [[nodiscard]] double bulge(const Bezier& piece) const;
-  void flatten(const Bezier& piece, double tolerance, int depth, TrimLoop& corners) const;
+  [[nodiscard]] std::vector<BezierSegment> read_loop(const Scene& loop) const;
+  [[nodiscard]] std::array<double, 2> step(const WeightedPoint& from, const WeightedPoint& to) const;
+  [[nodiscard]] bool misses_domain(const BezierSegment& piece) const;
+  [[nodiscard]] double distance_from_chord(const BezierSegment& piece) const;
+  void flatten(const BezierSegment& piece, double tolerance, int depth, TrimLoop& corners) const;
 
   std::array<Interval, 2> domain_;
-  std::vector<std::vector<Bezier>> loops_;
+  std::vector<std::vector<BezierSegment>> loops_;
 };
 
 }  // namespace taut::scheme

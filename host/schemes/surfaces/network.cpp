@@ -6,9 +6,9 @@
 #include <numeric>
 
 #include "schemes/parameters.hpp"
-#include "schemes/recipe.hpp"
-#include "schemes/splines/bezier_network.hpp"
+#include "schemes/registry.hpp"
 #include "schemes/splines/network_form.hpp"
+#include "schemes/surfaces/network/bezier_network.hpp"
 
 namespace taut::scheme {
 namespace {
@@ -18,24 +18,24 @@ using namespace kernels;
 /// Even a straight edge has a coefficient, of 0.
 EdgeShape polynomial_shape(int degree) { return {std::max(degree - 1, 1), 0}; }
 
-/// P, where the curve is its chord plus t u P.
-std::vector<double> bulge_of(const Polynomial& curve) {
-  const Polynomial bulge = (curve - Polynomial::line(curve(0), curve(curve.columns() - 1))).raised(3);
-  return {bulge.coefficients().begin() + 1, bulge.coefficients().end() - 1};
+/// The coefficients of P, where the curve is its chord plus t u P.
+std::vector<double> offset_from_chord(const Polynomial& curve) {
+  const Polynomial offset = (curve - Polynomial::line(curve(0), curve(curve.columns() - 1))).elevated(3);
+  return {offset.coefficients().begin() + 1, offset.coefficients().end() - 1};
 }
 
 template <class T>
-Form<T> form_of_curves(const BezierNetwork& network, const SurfaceInfo& outline, int continuity) {
+Form<T> form_of_curves(const BezierNetwork& network, const SurfaceInfo& info, int continuity) {
   const int nx = network.columns();
   const int ny = network.rows();
-  Form<T> form{.x = Knots(outline.x),
-               .y = Knots(outline.y),
+  Form<T> form{.x = Knots(info.x),
+               .y = Knots(info.y),
                .dimension = 3,
                .base = Layer<T>(blending_basis(nx - 1, continuity), blending_basis(ny - 1, continuity),
                                 network.rational() ? 4 : 3)};
   form.base.add_edges(polynomial_shape(network.degree(true)), polynomial_shape(network.degree(false)));
   for (int c = 0; network.rational() && c < 3; ++c) {
-    form.origin[c] = static_cast<T>(std::midpoint(outline.bounds.low[c], outline.bounds.high[c]));
+    form.origin[c] = static_cast<T>(std::midpoint(info.bounds.low[c], info.bounds.high[c]));
   }
   const auto curve = [&](bool along_x, int c, int j, int i) {
     return network.curve(along_x, c, j, i, c < 3 ? form.origin[c] : 0);
@@ -47,7 +47,7 @@ Form<T> form_of_curves(const BezierNetwork& network, const SurfaceInfo& outline,
     for (int c = 0; c < form.base.channels(); ++c) {
       T* to = edges.numerators(c);
       for (int i = 0; i < edges.count; ++i) {
-        to = std::ranges::copy(bulge_of(curve(edges.view.along_x, c, edges.row, i)), to).out;
+        to = std::ranges::copy(offset_from_chord(curve(edges.view.along_x, c, edges.row, i)), to).out;
       }
     }
   });
@@ -57,28 +57,29 @@ Form<T> form_of_curves(const BezierNetwork& network, const SurfaceInfo& outline,
 /// Each edge has degree 2n + 1. It takes its first two derivatives from the nodes, and any higher are 0.
 template <class T>
 Form<T> form_of_values(const GridData& data, int continuity) {
-  const auto bulge_of_piece = [continuity](const Piece& piece) {
-    std::vector<double> start{0, piece.slope[0], piece.bend[0]};
-    std::vector<double> end{piece.rise, piece.slope[1], piece.bend[1]};
+  const auto offset_of_segment = [continuity](const HermiteSegment& segment) {
+    std::vector<double> start{0, segment.slope[0], segment.second_derivative[0]};
+    std::vector<double> end{segment.rise, segment.slope[1], segment.second_derivative[1]};
     start.resize(continuity + 1);
     end.resize(continuity + 1);
-    return bulge_of(Polynomial::hermite(start, end));
+    return offset_from_chord(Polynomial::hermite(start, end));
   };
-  // The bulge is linear in a piece's five numbers.
-  const std::array units{bulge_of_piece({.rise = 1}), bulge_of_piece({.slope = {1, 0}}),
-                         bulge_of_piece({.slope = {0, 1}}), bulge_of_piece({.bend = {1, 0}}),
-                         bulge_of_piece({.bend = {0, 1}})};
+  // The offset from the chord is linear in a segment's five numbers.
+  const std::array units{offset_of_segment({.rise = 1}), offset_of_segment({.slope = {1, 0}}),
+                         offset_of_segment({.slope = {0, 1}}),
+                         offset_of_segment({.second_derivative = {1, 0}}),
+                         offset_of_segment({.second_derivative = {0, 1}})};
   const NodeGrid nodes(data, continuity);
   const EdgeShape shape = polynomial_shape(2 * continuity + 1);
   return network_through<T>(data, nodes, continuity, shape, [&](const EdgesFromRow<T>& edges) {
     for (int c = 0; c < data.channels(); ++c) {
-      const Pieces pieces = nodes.pieces(edges.view.along_x, c, edges.row);
+      const HermiteSegmentRow segments = nodes.segments(edges.view.along_x, c, edges.row);
       T* to = edges.numerators(c);
       for (int i = 0; i < edges.count; ++i) {
-        const auto [rise, slope, bend] = pieces[i];
+        const auto [rise, slope, second_derivative] = segments[i];
         for (int k = 0; k < shape.numerator; ++k) {
           *to++ = static_cast<T>(rise * units[0][k] + slope[0] * units[1][k] + slope[1] * units[2][k] +
-                                 bend[0] * units[3][k] + bend[1] * units[4][k]);
+                                 second_derivative[0] * units[3][k] + second_derivative[1] * units[4][k]);
         }
       }
     }
@@ -108,17 +109,17 @@ Model build_network(const Keys& keys) {
     }
   }
   const BezierNetwork network(keys, continuity);
-  const SurfaceInfo outline{.x = counting(network.columns()),
-                            .y = counting(network.rows()),
-                            .dimension = 3,
-                            .bounds = network.bounds(),
-                            .least_continuity = 0};
-  return {outline, [=]<class T>(T) { return form_of_curves<T>(network, outline, continuity); }};
+  const SurfaceInfo info{.x = counting(network.columns()),
+                         .y = counting(network.rows()),
+                         .dimension = 3,
+                         .bounds = network.bounds(),
+                         .least_continuity = 0};
+  return {info, [=]<class T>(T) { return form_of_curves<T>(network, info, continuity); }};
 }
 
 }  // namespace
 
-Recipe network() {
+SchemeDefinition network() {
   return {{.name = "network",
            .help = "A surface of any smoothness over Bezier curves, given or made from the values.",
            .parameters = grid_keys({

@@ -2,9 +2,9 @@
 // tension, and so the surface is too.
 #include <algorithm>
 
-#include "schemes/recipe.hpp"
+#include "schemes/registry.hpp"
 #include "schemes/splines/network_form.hpp"
-#include "schemes/splines/quintic_piece.hpp"
+#include "schemes/splines/rational_quintic.hpp"
 
 namespace taut::scheme {
 namespace {
@@ -14,24 +14,24 @@ using namespace kernels;
 constexpr int kQuinticContinuity = 2;
 constexpr EdgeShape kQuinticEdge{5, 4};
 
-/// Each edge as its bulge from the chord: the numerator less rise · t · denominator, over the denominator.
+/// Writes each edge as its offset from the chord: (numerator - rise · t · denominator) / denominator.
 template <class T>
 void write_quintic_edges(const EdgesFromRow<T>& edges, const NodeGrid& nodes, int channels,
                          const EdgeTensions& tensions) {
   const std::vector<double> v = tensions.row(edges.row, EdgeTensions::kStart);
   const std::vector<double> w = tensions.row(edges.row, EdgeTensions::kEnd);
-  const Quintic one = quintic_denominator(weights_of_tensions(1, 1));
+  const QuinticCoefficients one = quintic_denominator(weights_of_tensions(1, 1));
   for (int c = 0; c < channels; ++c) {
-    const Pieces pieces = nodes.pieces(edges.view.along_x, c, edges.row);
+    const HermiteSegmentRow segments = nodes.segments(edges.view.along_x, c, edges.row);
     T* numerator = edges.numerators(c);
     T* denominator = edges.denominators();
     for (int i = 0; i < edges.count; ++i) {
-      const Piece piece = pieces[i];
-      const Quintic below = quintic_denominator(weights_of_tensions(v[i], w[i]));
-      const Quintic above = quintic_numerator(piece, below);
+      const HermiteSegment segment = segments[i];
+      const QuinticCoefficients below = quintic_denominator(weights_of_tensions(v[i], w[i]));
+      const QuinticCoefficients above = quintic_numerator(segment, below);
 #pragma GCC unroll 5
       for (int k = 0; k < kQuinticEdge.numerator; ++k) {
-        *numerator++ = static_cast<T>(above[k + 1] + above[k] - piece.rise * below[k]);
+        *numerator++ = static_cast<T>(above[k + 1] + above[k] - segment.rise * below[k]);
       }
       if (c == 0 && edges.view.shape.denominator > 0) {
 #pragma GCC unroll 4
@@ -45,7 +45,7 @@ void write_quintic_edges(const EdgesFromRow<T>& edges, const NodeGrid& nodes, in
 
 bool is_polynomial(const EdgeTensions& tensions, int rows) {
   for (int j = 0; j < rows; ++j) {
-    for (const EdgeTensions::End end : {EdgeTensions::kStart, EdgeTensions::kEnd}) {
+    for (const EdgeTensions::EdgeEnd end : {EdgeTensions::kStart, EdgeTensions::kEnd}) {
       if (std::ranges::any_of(tensions.row(j, end), [](double tension) { return tension != 1; })) {
         return false;
       }
@@ -58,7 +58,7 @@ struct QuinticNodes {
   explicit QuinticNodes(GridData its_data) : data(std::move(its_data)), grid(data, kQuinticContinuity) {}
 
   GridData data;
-  NodeGrid grid;  ///< It refers to the data.
+  NodeGrid grid;  ///< Holds a reference to `data`.
 };
 
 Model build_quintic(const Keys& keys) {
@@ -68,8 +68,8 @@ Model build_quintic(const Keys& keys) {
       is_polynomial(tensions.x, data.y.nodes()) && is_polynomial(tensions.y, data.y.spans());
   const EdgeShape shape{kQuinticEdge.numerator, polynomial ? 0 : kQuinticEdge.denominator};
   return {
-      data.info(kQuinticContinuity), [data, tensions, shape, reuse = reuse_with_nodes(keys)]<class T>(T) {
-        const auto kept = reuse([&] { return std::make_unique<const QuinticNodes>(data); });
+      data.info(kQuinticContinuity), [data, tensions, shape, memoized = node_memoizer(keys)]<class T>(T) {
+        const auto kept = memoized([&] { return std::make_unique<const QuinticNodes>(data); });
         const NodeGrid& nodes = (*kept)->grid;
         return network_through<T>(data, nodes, kQuinticContinuity, shape, [&](const EdgesFromRow<T>& edges) {
           write_quintic_edges(edges, nodes, data.channels(), edges.view.along_x ? tensions.x : tensions.y);
@@ -79,7 +79,7 @@ Model build_quintic(const Keys& keys) {
 
 }  // namespace
 
-Recipe quintic() {
+SchemeDefinition quintic() {
   return {
       {.name = "quintic",
        .help = "A C2 surface over rational quintic edges, each with a tension of its own.",

@@ -1,9 +1,9 @@
 // The tensor product of rational cubics: Casciola and Romani, "Rational Interpolants with Tension
 // Parameters", §3.3. The net is the Hermite data itself, and the strips' tensions live in the two bases.
-#include "schemes/grid/local_patches.hpp"
 #include "schemes/parameters.hpp"
-#include "schemes/recipe.hpp"
+#include "schemes/registry.hpp"
 #include "schemes/slopes/hermite.hpp"
+#include "schemes/surfaces/tensor/local_patches.hpp"
 
 namespace taut::scheme {
 namespace {
@@ -13,23 +13,23 @@ Model build_tensor(const Keys& keys) {
   const Tensions tensions = read_strip_tensions(keys, data);
   check_spline_tensions(data, tensions);
   const LocalPatches patches(keys, data, tensions);
-  const Reuse reuse = reuse_with_nodes(keys, data.slopes == Slopes::spline || !patches.empty());
-  return {data.info(), [data, tensions, patches, reuse]<class T>(T) {
+  const Memoizer memoized = node_memoizer(keys, data.slopes == Slopes::spline || !patches.empty());
+  return {data.info(), [data, tensions, patches, memoized]<class T>(T) {
             const kernels::Basis x = hermite_basis(data.x, tensions.x.row(0));
             const kernels::Basis y = hermite_basis(data.y, tensions.y.column(0));
-            const auto net = reuse([&] {
-              kernels::Layer<T> layer = data.start_layer<T>(x, y, !patches.empty());
+            const auto net = memoized([&] {
+              kernels::Layer<T> layer = data.allocate_layer<T>(x, y, !patches.empty());
               for_each_node_row<T>(data, tensions, [&](const NodeRow<T>& row, const NodeRow<T>*) {
                 write_nodes(row, data.channels(), layer);
               });
               if (!patches.empty()) {
-                patches.weigh(layer);
+                patches.apply_weight(layer);
               }
               return layer;
             });
             auto form = data.form_of<T>({x, y, *net});
             if (patches.empty() && tensions.x.least() >= 1 && tensions.y.least() >= 1) {
-              data.keep_promised_range(form);
+              data.clamp_to_data_range(form);
             }
             return form;
           }};
@@ -37,7 +37,7 @@ Model build_tensor(const Keys& keys) {
 
 }  // namespace
 
-Recipe tensor() {
+SchemeDefinition tensor() {
   return {
       {.name = "tensor",
        .help =
