@@ -44,14 +44,14 @@ double rational_quintic(const std::array<double, 3>& start, const std::array<dou
                          {1, mu[0], mu[1], mu[2], mu[3], 1}, t);
 }
 
-double blended_patch(std::size_t n, const Side& p, const Side& q, double u, double v) {
+double blended_patch(std::size_t n, const EdgeCurves& p, const EdgeCurves& q, double u, double v) {
   const double a = blending(n, u);
   const double b = blending(n, v);
   return (1 - b) * p(0, u) + b * p(1, u) + (1 - a) * q(0, v) + a * q(1, v) -
          ((1 - a) * (1 - b) * p(0, 0) + a * (1 - b) * p(0, 1) + (1 - a) * b * p(1, 0) + a * b * p(1, 1));
 }
 
-Place::Place(double x, double y)
+CellCoord::CellCoord(double x, double y)
     : i(span_of(xs(), x)),
       j(span_of(ys(), y)),
       h(xs()[i + 1] - xs()[i]),

@@ -21,12 +21,12 @@ double rational_quintic(const std::array<double, 3>& start, const std::array<dou
                         const std::array<double, 4>& mu, double t);
 
 /// Equation (9) of the network paper. `p(side, u)` and `q(side, v)` are the four curves.
-using Side = std::function<double(std::size_t side, double t)>;
-double blended_patch(std::size_t n, const Side& p, const Side& q, double u, double v);
+using EdgeCurves = std::function<double(std::size_t side, double t)>;
+double blended_patch(std::size_t n, const EdgeCurves& p, const EdgeCurves& q, double u, double v);
 
-/// A place on the grid of xs() and ys(): the cell, its size, and the shares of it.
-struct Place {
-  Place(double x, double y);
+/// A position on the grid of xs() and ys(): its cell, the size of that cell, and the local parameters.
+struct CellCoord {
+  CellCoord(double x, double y);
 
   std::size_t i;
   std::size_t j;

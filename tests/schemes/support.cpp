@@ -105,8 +105,6 @@ double gap(const Scene& scene, const Height& expected, std::size_t coordinate) {
       table(surface.positions(Axis::x, where.x), surface.positions(Axis::y, where.y), expected).to_vector());
 }
 
-int continuity_of(const Scene& scene) { return continuity(Surface(scene)); }
-
 std::string unless_refused(const std::function<void()>& call, const std::string& words) {
   try {
     call();
@@ -164,7 +162,7 @@ Array sheet(bool turn = false) {
 
 }  // namespace
 
-std::vector<Specimen> specimens() {
+std::vector<NamedScene> test_scenes() {
   const Scene::Entry points{"values", sheet()};
   const Scene::Entry tube{"values", sheet(true)};
   const Scene::Entry closed{"closed", "x"};

@@ -1,4 +1,4 @@
-// Seeded data, and short ways to ask a surface a question.
+// Seeded data, and helpers that sample and compare surfaces.
 #pragma once
 
 #include <functional>
@@ -46,7 +46,6 @@ double gap(const Numbers& a, const Numbers& b);
 double gap(const Scene& a, const Scene& b, const Grid& where);
 /// From one coordinate of the surface, over its lattice.
 double gap(const Scene& scene, const Height& expected, std::size_t coordinate = 0);
-int continuity_of(const Scene& scene);
 
 /// Empty if the call throws an Error whose message holds `words`; otherwise, what happened instead.
 std::string unless_refused(const std::function<void()>& call, const std::string& words);
@@ -55,12 +54,12 @@ std::string unless_refused(const Scene& scene, const std::string& words);
 /// Bézier curves of this degree, through the nodes of a bumpy 4 × 3 grid. They are only C⁰.
 Scene random_network(std::size_t degree, bool rational);
 
-struct Specimen {
+struct NamedScene {
   std::string name;
   Scene scene;
 };
 
-/// Every scheme, in each of the ways in which it becomes a form.
-std::vector<Specimen> specimens();
+/// Every scheme, with settings that reach each of its code paths.
+std::vector<NamedScene> test_scenes();
 
 }  // namespace taut::test

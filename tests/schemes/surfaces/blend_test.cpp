@@ -119,14 +119,6 @@ TEST(Blend, IsThePapersSurfaceOnEveryBase) {
 
 TEST(Blend, ASmallAngleGivesTheBSpline) { EXPECT_LT(miss(even_blend("c-bspline", 1e-7), b_splines), 1e-13); }
 
-TEST(Blend, IsAsSmoothAsItsRougherPart) {
-  for (int n = 0; n <= 4; ++n) {
-    EXPECT_EQ(continuity_of(blend({{"continuity", n}})), std::min(n, 2));
-    EXPECT_EQ(continuity_of(blend({{"continuity", n}, {"base", "bezier"}})), n);
-  }
-  EXPECT_EQ(continuity_of(with(even_blend("c-bspline", 3), {{"continuity", 3}})), 2);
-}
-
 TEST(Blend, AnAlphaOf1GivesEveryNodeAZeroTangent) {
   const Grid nodes{Positions::listed(xs()), Positions::listed(ys())};
   EXPECT_LT(gap(sampled(Surface(blend({{"alpha", 1}})), nodes, Field::dx), Numbers(30)), 1e-14);

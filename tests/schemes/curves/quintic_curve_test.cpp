@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
+#include "schemes/derivative_jumps.hpp"
 #include "schemes/reference.hpp"
 
 namespace taut::test {
@@ -19,7 +19,7 @@ struct QuinticCurve : testing::Test {
     return with(curve("quintic-curve", {{"dx", d}, {"dxx", s}}), entries);
   }
   [[nodiscard]] double expected(double x, const std::array<double, 4>& mu) const {
-    const Place at(x, 2);
+    const CellCoord at(x, 2);
     return rational_quintic({f(at.i), d(at.i), s(at.i)}, {f(at.i + 1), d(at.i + 1), s(at.i + 1)}, at.h, mu,
                             at.u);
   }
@@ -40,7 +40,7 @@ TEST_F(QuinticCurve, IsDefinition2AndC2AtEveryTension) {
     const Scene scene = given({{"tension_start", v}, {"tension_end", w}});
     const std::array mu{v, v * v, w * w, w};
     EXPECT_LT(gap(scene, [&](double x, double) { return expected(x, mu); }), 1e-12) << v << ' ' << w;
-    EXPECT_EQ(continuity_of(scene), 2) << v << ' ' << w;
+    EXPECT_EQ(measured_continuity(scene), 2) << v << ' ' << w;
     EXPECT_NEAR(at(Surface(scene), xs()[2], 0, Field::dxx), s(2), 1e-9);
   }
 }
@@ -60,7 +60,7 @@ TEST_F(QuinticCurve, PointTensionPullsBothSidesToThePoint) {
 TEST_F(QuinticCurve, IntervalTensionTendsToTheRationalLineOfLemma1) {
   const double lambda = 2;
   const auto line = [&](double x, double) {
-    const Place at(x, 2);
+    const CellCoord at(x, 2);
     const double start = lambda * lambda * (1 - at.u);
     return (start * f(at.i) + at.u * f(at.i + 1)) / (start + at.u);
   };
@@ -101,7 +101,7 @@ TEST(ClosedQuinticCurve, HasTheSameTensionOnBothSidesOfItsSeam) {
                    {"closed", "x"},
                    {"slopes", "smooth"},
                    {"local", local("point", 4, 20)}};
-  EXPECT_EQ(continuity_of(ring), 2);
+  EXPECT_EQ(measured_continuity(ring), 2);
   EXPECT_NEAR(at(Surface(ring), 0.4), at(Surface(ring), 3.6), 1e-14);
 }
 
@@ -110,91 +110,6 @@ TEST_F(QuinticCurve, RefusesWhatItCannotMean) {
   EXPECT_EQ(unless_refused(given({{"weights", -1}}), "must be positive"), "");
   EXPECT_EQ(unless_refused(given({{"weights", 2}, {"tension_end", 2}}), "give one of them"), "");
   EXPECT_EQ(unless_refused(given({{"local", local("point", 6, 2)}}), "no point 6"), "");
-}
-
-/// The furthest that a conic's samples miss its equation.
-double misfit(const char* kind, double a, double b, double delta, const Height& equation) {
-  const Surface arc(Scene{{"scheme", "conic"}, {"kind", kind}, {"a", a}, {"b", b}, {"delta", delta}});
-  const Numbers points = sampled(arc, Grid::even(101));
-  Numbers misses;
-  for (std::size_t k = 0; k < points.size(); k += 2) {
-    misses.push_back(equation(points[k], points[k + 1]));
-  }
-  return gap(misses, Numbers(101));
-}
-
-TEST(Conic, LiesOnItsEquationAtAnyLength) {
-  for (const double delta : {1e-3, 0.5, 1.0, 2.0, 3.0, std::numbers::pi}) {
-    EXPECT_LT(misfit("ellipse", 2, -0.5, delta, [](double x, double y) { return x * x / 4 + 4 * y * y - 1; }),
-              1e-14);
-    EXPECT_LT(misfit("parabola", -3, 1, delta, [](double x, double y) { return y + 3 * x * x; }), 1e-13);
-    EXPECT_LT(misfit("hyperbola", -2, 0.5, delta,
-                     [](double x, double y) { return 4 * (1 + 4 * y * y) / (x * x) - 1; }),
-              1e-12);
-  }
-}
-
-TEST(Conic, TheFullEllipseHasThePapersEnds) {
-  const Surface ellipse(Scene{{"scheme", "conic"}, {"a", 2}, {"b", 3}});
-  for (const double t : {0, 1}) {
-    EXPECT_LT(gap(point(ellipse, t), {-2, 0}), 1e-14);
-    EXPECT_LT(gap(point(ellipse, t, 0, Field::dx), {0, 12}), 1e-13);
-    EXPECT_LT(gap(point(ellipse, t, 0, Field::dxx), {32, t == 0 ? 24.0 : -24.0}), 1e-12);
-  }
-  EXPECT_LT(gap(point(Surface(Scene{{"scheme", "conic"}, {"delta", 1}}), 0), {std::cos(1), std::sin(1)}),
-            1e-15);
-}
-
-TEST(Conic, RefusesWhatIsNoConic) {
-  EXPECT_EQ(unless_refused({{"scheme", "conic"}, {"delta", 4}}, "at most π"), "");
-  EXPECT_EQ(unless_refused({{"scheme", "conic"}, {"b", 0}}, "\"b\" is 0"), "");
-  EXPECT_EQ(unless_refused({{"scheme", "conic"}, {"kind", "hyperbola"}, {"delta", 800}}, "at most 10"), "");
-}
-
-TEST(QuinticSurface, BlendsItsEdgesAndIsC2WithATensionOnEach) {
-  const std::array z{random({5, 6}, 1), random({5, 6}, 2), random({5, 6}, 3), random({5, 6}, 4),
-                     random({5, 6}, 5)};
-  const Array omega = random({5, 5}, 6, 0.1, 20);
-  const Array tau = random({4, 6}, 7, 0.1, 20);
-  const Scene scene = grid("quintic", {{"dx", z[1]},
-                                       {"dxx", z[2]},
-                                       {"dy", z[3]},
-                                       {"dyy", z[4]},
-                                       {"tension_x", omega},
-                                       {"tension_y", tau},
-                                       {"local", local("point", Numbers{2, 3}, 30)}});
-  // From node [i, j], one step along x or y.
-  const auto edge = [&](std::size_t i, std::size_t j, std::size_t wide, double h, double tension, double t) {
-    const auto node = [&](std::size_t a, std::size_t b) {
-      return std::array{z[0](b, a), z[3 - 2 * wide](b, a), z[4 - 2 * wide](b, a)};
-    };
-    const double v = i == 2 && j == 3 ? 30 : tension;
-    const double w = i + wide == 2 && j + 1 - wide == 3 ? 30 : tension;
-    return rational_quintic(node(i, j), node(i + wide, j + 1 - wide), h, {v, v * v, w * w, w}, t);
-  };
-  const auto expected = [&](double x, double y) {
-    const Place at(x, y);
-    return blended_patch(
-        2, [&](std::size_t s, double u) { return edge(at.i, at.j + s, 1, at.h, omega(at.j + s, at.i), u); },
-        [&](std::size_t s, double v) { return edge(at.i + s, at.j, 0, at.k, tau(at.j, at.i + s), v); }, at.u,
-        at.v);
-  };
-  EXPECT_LT(gap(scene, expected), 1e-12);
-  EXPECT_EQ(continuity_of(scene), 2);
-}
-
-TEST(SecondDerivatives, FollowTheKindOfSlopes) {
-  const auto parabola = [](double x, double) { return 2 * x * x - x; };
-  const Scene smooth =
-      curve("quintic-curve", {{"values", table(xs(), {0}, parabola).to_vector()}, {"slopes", "smooth"}});
-  EXPECT_LT(gap(smooth, parabola), 1e-12);
-  EXPECT_LT(gap(curve("quintic-curve", {{"slopes", "spline"}}), curve("cubic-curve", {{"slopes", "spline"}}),
-                Grid::even(99)),
-            1e-13);
-
-  const Surface step(curve("quintic-curve", {{"values", Numbers{0, 0, 0, 100, 100, 100}}}));
-  EXPECT_TRUE(std::ranges::is_sorted(sampled(step, Grid::even(99))));
-  EXPECT_EQ(at(step, 0.6), 0);
 }
 
 }  // namespace

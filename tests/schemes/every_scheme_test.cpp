@@ -1,4 +1,4 @@
-// What every scheme owes, whatever its paper.
+// Properties that every scheme must have.
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <set>
 
+#include "schemes/derivative_jumps.hpp"
 #include "schemes/support.hpp"
 #include "taut/files.hpp"
 #include "taut/schemes.hpp"
@@ -35,7 +36,7 @@ Numbers sampled_in(const Surface& surface, const auto& where, Field field, std::
 }
 
 TEST(EveryScheme, AgreesBetweenDenseAndScatteredInBothPrecisions) {
-  for (const auto& [name, scene] : specimens()) {
+  for (const auto& [name, scene] : test_scenes()) {
     const Surface surface(scene);
     const Grid where = lattice(surface);
     const Numbers along_x = surface.positions(Axis::x, where.x);
@@ -61,7 +62,7 @@ TEST(EveryScheme, HasTheDerivativesOfItsValues) {
     Axis along;
     Field is;
   };
-  for (const auto& [name, scene] : specimens()) {
+  for (const auto& [name, scene] : test_scenes()) {
     const Surface surface(scene);
     // Off every knot.
     const auto inside = [&](Axis axis, Axis moved, double by) {
@@ -92,7 +93,7 @@ TEST(EveryScheme, HasTheDerivativesOfItsValues) {
 }
 
 TEST(EveryScheme, PassesThroughItsValues) {
-  for (const auto& [name, scene] : specimens()) {
+  for (const auto& [name, scene] : test_scenes()) {
     if (scene.contains("values")) {
       const Surface surface(scene);
       const Grid nodes{Positions::listed(surface.nodes(Axis::x)),
@@ -103,10 +104,10 @@ TEST(EveryScheme, PassesThroughItsValues) {
 }
 
 TEST(EveryScheme, IsAsSmoothAtASeamAsElsewhere) {
-  for (const auto& [name, scene] : specimens()) {
+  for (const auto& [name, scene] : test_scenes()) {
     if (scene.contains("closed")) {
       const Surface surface(scene);
-      const bool c2 = continuity_of(with(scene, {{"closed", "none"}})) >= 2;
+      const bool c2 = measured_continuity(with(scene, {{"closed", "none"}})) >= 2;
       const double y = surface.is_curve() ? 0 : 3.3;
       for (const Field field : {Field::value, Field::dx, c2 ? Field::dxx : Field::dx}) {
         EXPECT_LT(gap(point(surface, xs().front(), y, field), point(surface, xs().back(), y, field)), 1e-12)

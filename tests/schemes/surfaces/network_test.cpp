@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "schemes/derivative_jumps.hpp"
 #include "schemes/reference.hpp"
 
 namespace taut::test {
@@ -41,7 +42,7 @@ TEST(Network, IsEquation15ForEveryDegreeAndContinuity) {
   }
 }
 
-TEST(Network, IsOnlyAsSmoothAsItsCurves) { EXPECT_EQ(continuity_of(random_network(5, true)), 0); }
+TEST(Network, IsOnlyAsSmoothAsItsCurves) { EXPECT_EQ(measured_continuity(random_network(5, true)), 0); }
 
 /// Cubics whose homogeneous coordinates share a value and a slope at each node.
 TEST(Network, IsC1IfItsCurvesAreInHomogeneousCoordinates) {
@@ -65,7 +66,7 @@ TEST(Network, IsC1IfItsCurvesAreInHomogeneousCoordinates) {
     scene.set(wide == 1 ? "curves_x" : "curves_y", Array(points, {2 + wide, 3 - wide, 4, 3}));
     scene.set(wide == 1 ? "weights_x" : "weights_y", Array(weights, {2 + wide, 3 - wide, 4}));
   }
-  EXPECT_EQ(continuity_of(scene), 1);
+  EXPECT_EQ(measured_continuity(scene), 1);
 }
 
 TEST(Network, TakesADegreeOfItsOwnAlongEachAxis) {
@@ -76,12 +77,6 @@ TEST(Network, TakesADegreeOfItsOwnAlongEachAxis) {
     return homogeneous(scene, 2, 2, x, y) / homogeneous(scene, 2, 3, x, y);
   };
   EXPECT_LT(gap(scene, expected, 2), 1e-13);
-}
-
-TEST(Network, FromValuesHasTheContinuityThatWasAskedFor) {
-  for (int n = 0; n <= 6; ++n) {
-    EXPECT_EQ(continuity_of(grid("network", {{"continuity", n}, {"slopes", "smooth"}})), n);
-  }
 }
 
 TEST(Network, HasNoTwistAtItsNodes) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "schemes/derivative_jumps.hpp"
 #include "schemes/reference.hpp"
 
 namespace taut::test {
@@ -62,7 +63,7 @@ TEST(ThreePoint, IsEquation2OverTheWholeGrid) {
     return piece(ys(), rows, beta, y);
   };
   EXPECT_LT(gap(scene, expected), 1e-13);
-  EXPECT_EQ(continuity_of(scene), 1);
+  EXPECT_EQ(measured_continuity(scene), 1);
 }
 
 TEST(ThreePoint, TwoNodesGiveTheirLine) {

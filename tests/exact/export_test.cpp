@@ -47,7 +47,7 @@ std::vector<long> layout(const Scene& scene) {
 using Layout = std::vector<long>;
 
 TEST(Export, IsExactForEveryScheme) {
-  for (const auto& [name, scene] : specimens()) {
+  for (const auto& [name, scene] : test_scenes()) {
     EXPECT_LT(miss(scene, {.tolerance = 1e-11}), 1e-10) << name;
   }
 }
