@@ -1,9 +1,11 @@
+// Colour ramps, for the pictures that taut writes and for the viewer.
 #pragma once
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
 #include <cstdint>
-#include <initializer_list>
+#include <span>
 
 #include "base/geometry.hpp"
 #include "taut/sampling.hpp"
@@ -13,7 +15,36 @@ namespace taut::io {
 /// Red, green and blue in sRGB, from 0 to 255.
 using Colour = Vector;
 
-/// Colours for a field's values.
+/// A piecewise linear gradient through two or more evenly spaced stops.
+class ColourRamp {
+ public:
+  /// The stops, as 0xRRGGBB, must outlive the ramp.
+  explicit constexpr ColourRamp(std::span<const std::uint32_t> stops) : stops_(stops) {}
+
+  [[nodiscard]] std::size_t stop_count() const { return stops_.size(); }
+  /// The colour at a fraction of the way along, which is clamped to [0, 1]. NaN counts as 0.
+  [[nodiscard]] Colour at(double fraction) const;
+
+ private:
+  std::span<const std::uint32_t> stops_;
+};
+
+namespace ramps {
+
+// For pictures on a white page.
+extern const ColourRamp kRelief;      ///< Lowland green to snow.
+extern const ColourRamp kSequential;  ///< Dark purple through green to yellow.
+extern const ColourRamp kDiverging;   ///< Blue through white to red.
+
+// For the viewer, whose dark backdrop needs lighter ends. Each rises steadily in lightness, toward its end or
+// its middle, so that it still reads in greyscale.
+extern const ColourRamp kBlueGreenYellow;
+extern const ColourRamp kPurpleOrangeYellow;
+extern const ColourRamp kBrightDiverging;
+
+}  // namespace ramps
+
+/// Colours for a field's values: a ramp, stretched over a range and tabulated.
 class ColourMap {
  public:
   /// Lowland green to snow.
@@ -29,8 +60,7 @@ class ColourMap {
  private:
   static constexpr std::size_t kSteps = 1024;
 
-  /// The stops, as 0xRRGGBB, are evenly spaced over the range.
-  ColourMap(Interval range, std::initializer_list<std::uint32_t> stops);
+  ColourMap(Interval range, const ColourRamp& ramp);
 
   double middle_;
   double scale_;
