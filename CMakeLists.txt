@@ -40,7 +40,8 @@ foreach(layer host/plugins/gdal host/plugins/occt host/cli viewer)
 endforeach()
 
 taut_optimise(1 taut_cli taut_program taut_scene taut_geo taut_diagnostics taut_gl taut_ui taut-view)
-taut_optimise(2 taut_base taut_schemes taut_exact taut_engine taut_analysis taut_mesh taut_render taut_io taut_state)
+taut_optimise(2 taut_base taut_schemes taut_exact taut_engine taut_analysis taut_mesh taut_render taut_io
+              taut_document taut_display taut_interaction)
 if(TAUT_SANITIZE)
   # Even in a debug build, or the tests would spend minutes in these.
   target_compile_options(taut_core PRIVATE -O1)

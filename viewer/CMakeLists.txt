@@ -11,7 +11,8 @@ if(PKG_CONFIG_FOUND)
   pkg_check_modules(imgui QUIET IMPORTED_TARGET imgui>=1.86 glfw3>=3.3)
 endif()
 if(NOT (glm_FOUND AND epoxy_FOUND AND imgui_FOUND))
-  message(STATUS "The viewer is not built: it needs pkg-config libglfw3-dev libimgui-dev libepoxy-dev libglm-dev")
+  message(STATUS "The viewer is not built: it needs "
+                 "pkg-config libglfw3-dev libimgui-dev libepoxy-dev libglm-dev")
   return()
 endif()
 
@@ -35,8 +36,11 @@ if(NOT TAUT_IMGUI_HAS_BACKENDS)
 endif()
 
 include(Embed.cmake)
-# Each may include only those before it.
-add_subdirectory(state)
+# Each may include only those before it. The first three use neither GL nor ImGui, so they are tested
+# without a window.
+add_subdirectory(document)
+add_subdirectory(display)
+add_subdirectory(interaction)
 add_subdirectory(gl)
 add_subdirectory(ui)
 
@@ -46,4 +50,4 @@ target_link_libraries(taut-view PRIVATE taut_ui)
 
 add_executable(taut-view-bench benchmark.cpp)
 taut_compile_options(taut-view-bench)
-target_link_libraries(taut-view-bench PRIVATE taut_state)
+target_link_libraries(taut-view-bench PRIVATE taut_interaction)

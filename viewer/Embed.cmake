@@ -1,6 +1,6 @@
-# taut_embed(TARGET NAME PART PATTERN) gives the target the header embedded_NAME.hpp: an array of that name with
-# a pair for each text file that matches, of its PART (NAME or NAME_WLE, as for get_filename_component) and its
-# content.
+# taut_embed(TARGET NAME PART PATTERN) gives the target the header embedded_NAME.hpp: an array of that name
+# with a pair for each text file that matches, of its PART (NAME or NAME_WLE, as for get_filename_component)
+# and its content.
 function(taut_embed target name part pattern)
   file(GLOB files CONFIGURE_DEPENDS ${pattern})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})

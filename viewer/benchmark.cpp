@@ -1,13 +1,18 @@
 // Times what the viewer does, drawing aside, each time that a slider moves: edit the scene, build the
-// surface, survey it for the colour range and the pointer, and evaluate 1024² points and normals.
+// surface, build its proxy mesh for the colour range and the pointer, and evaluate 1024² points and normals.
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
-#include "state/examples.hpp"
-#include "state/sheet.hpp"
-#include "state/stopwatch.hpp"
+#include "display/surface_vertices.hpp"
+#include "document/examples.hpp"
+#include "document/stopwatch.hpp"
+#include "interaction/session.hpp"
 
 namespace taut::viewer {
 namespace {
@@ -17,12 +22,12 @@ constexpr std::size_t kSide = 1024;
 constexpr unsigned kThreads = 2;
 constexpr std::size_t kMoves = 200;
 
-/// The same land, given as 3-D points.
+/// The same terrain, given as 3-D points.
 Scene as_points(const Scene& heights) {
-  const Model model(heights);
+  const SceneModel model(heights);
   std::vector<double> numbers;
-  for (const Pin& pin : pins_of(model, {})) {
-    numbers.insert(numbers.end(), {pin.point.x, pin.point.y, pin.point.z});
+  for (const PointMarker& marker : point_markers(model, {})) {
+    numbers.insert(numbers.end(), {marker.point.x, marker.point.y, marker.point.z});
   }
   return {{"values", Array(std::move(numbers), {kNodes, kNodes, 3})}};
 }
@@ -35,16 +40,18 @@ double percentile(std::vector<double> seconds, std::size_t percent) {
 void time_slider(Scene scene, std::string_view scheme, std::string_view values) {
   scene.set("scheme", std::string(scheme));
   Session session(std::move(scene), {.device = Device::cpu(), .threads = kThreads});
-  const auto sheet = [&] { return Sheet(session.model(), session.stage, Colouring::height, kSide); };
-  std::vector<float> buffer(sheet().floats(), 1);
+  const auto vertices = [&] {
+    return SurfaceVertices(session.model(), session.transform, Colouring::height, kSide);
+  };
+  std::vector<float> buffer(vertices().float_count(), 1);
   std::vector<double> builds;
   std::vector<double> totals;
-  for (const double tension : steps_between(1, 10, kMoves)) {
+  for (const double tension : linspace(1, 10, kMoves)) {
     const Stopwatch watch;
     session.drag(set_key("tension", tension));
     static_cast<void>(session.colour_range());
     builds.push_back(watch.seconds());
-    sheet().fill(buffer, session.model().run());
+    vertices().fill(buffer, session.model().run());
     totals.push_back(watch.seconds());
     if (!session.document().refusal().empty()) {
       throw Error(session.document().refusal());

@@ -3,24 +3,32 @@
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
 #include "cli/input_options.hpp"
-#include "state/examples.hpp"
+#include "document/examples.hpp"
 #include "ui/application.hpp"
 
 namespace taut::viewer {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, bool Look::*>, 5> kOverlays = {
-    {{"points", &Look::points},
-     {"borders", &Look::borders},
-     {"contours", &Look::contours},
-     {"net", &Look::net},
-     {"grid", &Look::floor}}};
+constexpr std::array<std::pair<std::string_view, bool DisplayOptions::*>, 5> kOverlays = {
+    {{"points", &DisplayOptions::points},
+     {"borders", &DisplayOptions::borders},
+     {"contours", &DisplayOptions::contours},
+     {"net", &DisplayOptions::net},
+     {"grid", &DisplayOptions::grid}}};
 
-struct Options {
+struct ViewerOptions {
   std::optional<std::filesystem::path> input;
   std::size_t example = 0;
   cli::InputOptions reading;
@@ -29,7 +37,7 @@ struct Options {
   std::optional<std::filesystem::path> screenshot;
   bool bare = false;
   std::optional<std::size_t> resolution;
-  /// They wait for the session, whose own choices they override.
+  /// Applied once the session exists, to override the defaults that it chose for the scene.
   std::vector<std::function<void(Session&)>> settings;
 };
 
@@ -51,7 +59,7 @@ Number within(Number number, Number low, Number high) {
   return number;
 }
 
-cli::OptionGroup look_group(Options& options) {
+cli::OptionGroup display_group(ViewerOptions& options) {
   const std::vector<std::string_view> colour_names = names_of(colourings(), &ColouringInfo::name);
   const auto colour = [&options, colour_names](const std::string& name) {
     options.settings.emplace_back(
@@ -60,7 +68,7 @@ cli::OptionGroup look_group(Options& options) {
             throw Error(fmt::format("this {} cannot be coloured by {}",
                                     session.model().is_curve() ? "curve" : "surface", chosen.name));
           }
-          session.look.colouring = chosen.colouring;
+          session.display.colouring = chosen.colouring;
         });
   };
   const auto overlay = [&options](bool on) {
@@ -69,7 +77,7 @@ cli::OptionGroup look_group(Options& options) {
         const auto member =
             kOverlays.at(cli::to_choice(name, names_of(kOverlays, &decltype(kOverlays)::value_type::first)))
                 .second;
-        options.settings.emplace_back([member, on](Session& session) { session.look.*member = on; });
+        options.settings.emplace_back([member, on](Session& session) { session.display.*member = on; });
       }
     };
   };
@@ -79,10 +87,10 @@ cli::OptionGroup look_group(Options& options) {
   };
   const auto exaggerate = [&options](const std::string& text) {
     options.settings.emplace_back(
-        [factor = cli::to_positive(text)](Session& session) { session.stage.exaggeration = factor; });
+        [factor = cli::to_positive(text)](Session& session) { session.transform.exaggeration = factor; });
   };
   const auto resolution = [&options](const std::string& text) {
-    options.resolution = within<std::size_t>(cli::to_count(text), 16, Pace::kMostSide);
+    options.resolution = within<std::size_t>(cli::to_count(text), 16, LodController::kMostSide);
   };
   return {"Look",
           {{"--colour", "NAME", fmt::format("{}", fmt::join(colour_names, ", ")), colour},
@@ -93,7 +101,7 @@ cli::OptionGroup look_group(Options& options) {
            {"--resolution", "N", "Draw N by N samples at rest, up to 4096", resolution}}};
 }
 
-cli::OptionGroup window_group(Options& options) {
+cli::OptionGroup window_group(ViewerOptions& options) {
   const auto screenshot = [&options](const std::string& path) {
     options.screenshot = path;
     options.window.hidden = true;
@@ -125,12 +133,12 @@ cli::OptionGroup window_group(Options& options) {
             }}}};
 }
 
-Source source_of(const Options& options) {
+SceneSource source_of(const ViewerOptions& options) {
   if (options.input) {
     return {options.input->filename().string(),
             [&options](const Notify& notify) { return options.reading.load(*options.input, notify); }};
   }
-  const Source& example = examples()[options.example];
+  const SceneSource& example = examples()[options.example];
   return {example.name, [&options, &example](const Notify& notify) {
             Input input = example.read(notify);
             options.reading.shape(input.scene, notify);
@@ -138,8 +146,8 @@ Source source_of(const Options& options) {
           }};
 }
 
-int view(const Options& options) {
-  const Source source = source_of(options);
+int view(const ViewerOptions& options) {
+  const SceneSource source = source_of(options);
   Input input = source.read(cli::tell);
   Session session(std::move(input.scene), options.run);
   if (options.run.device.kind == Device::Kind::cuda) {
@@ -150,17 +158,21 @@ int view(const Options& options) {
   for (const auto& setting : options.settings) {
     setting(session);
   }
-  Files files(session, source, input);
+  FileController files(session, source, input);
   Window window(options.window);
   Application application(window, session, files, !options.bare, options.resolution);
-  options.screenshot ? application.screenshot(*options.screenshot) : application.run();
+  if (options.screenshot) {
+    application.screenshot(*options.screenshot);
+  } else {
+    application.run();
+  }
   return 0;
 }
 
 int run(int argc, const char* const* argv) {
-  Options options;
+  ViewerOptions options;
   const auto example = [&](const std::string& name) {
-    options.example = cli::to_choice(name, names_of(examples(), &Source::name));
+    options.example = cli::to_choice(name, names_of(examples(), &SceneSource::name));
   };
   const cli::OptionGroup input{"Input",
                                {{"INPUT", "", "Anything that taut reads; without it, an example",
@@ -169,7 +181,7 @@ int run(int argc, const char* const* argv) {
   const cli::Command command{.name = "taut view",
                              .summary = "Show a surface or a curve in a window, and shape it live",
                              .groups = {input, options.reading.reading_group(), options.reading.shape_group(),
-                                        look_group(options), window_group(options)},
+                                        display_group(options), window_group(options)},
                              .footer = R"(Examples:
   taut view
   taut view heights.csv --scheme coons --tension 4

@@ -2,8 +2,9 @@ if(NOT TARGET taut-view)
   return()
 endif()
 
-taut_test(viewer edits_test.cpp files_test.cpp picture_test.cpp pointer_test.cpp)
-target_link_libraries(test_viewer PRIVATE taut_state)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
+taut_test(viewer ${sources})
+target_link_libraries(test_viewer PRIVATE taut_interaction)
 
 find_program(TAUT_XVFB Xvfb)
 find_program(TAUT_XDOTOOL xdotool)
@@ -13,21 +14,23 @@ if(NOT TAUT_XVFB OR NOT TAUT_XDOTOOL OR missing)
   return()
 endif()
 
-function(window_test name)
+function(window_test folder name)
   add_test(NAME viewer_${name}
-           COMMAND /usr/bin/python3 -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
-  set_tests_properties(viewer_${name} PROPERTIES LABELS window ENVIRONMENT "TAUT_VIEW=$<TARGET_FILE:taut-view>")
+           COMMAND /usr/bin/python3 -B -m pytest -q -p no:cacheprovider
+                   --confcutdir ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/test_${name}.py)
+  set_tests_properties(viewer_${name} PROPERTIES LABELS window
+                       ENVIRONMENT "TAUT_VIEW=$<TARGET_FILE:taut-view>")
 endfunction()
 
-window_test(screenshot)
-window_test(window)
+window_test(gl screenshot)
+window_test(ui window)
 
 if(TARGET taut_cuda_runtime)
-  window_test(gpu)
+  window_test(gl gpu)
   set_tests_properties(viewer_gpu PROPERTIES LABELS "gpu;window")
   string(TOLOWER "${CMAKE_CUDA_RUNTIME_LIBRARY}" runtime)
   if(runtime STREQUAL "shared" AND NOT TAUT_SANITIZE)
-    add_library(mock_interop MODULE mock_interop.cpp)
+    add_library(mock_interop MODULE gl/mock_interop.cpp)
     taut_compile_options(mock_interop)
     target_link_libraries(mock_interop PRIVATE taut_cuda_runtime PkgConfig::epoxy)
     set_property(TEST viewer_gpu APPEND PROPERTY ENVIRONMENT "TAUT_MOCK_INTEROP=$<TARGET_FILE:mock_interop>")

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "state/session.hpp"
+#include "interaction/session.hpp"
 
 namespace taut::viewer::test {
 
@@ -48,7 +48,7 @@ inline Session shown(Scene scene) {
 }
 
 inline glm::dvec2 pixel_of(const Session& session, glm::dvec3 point) {
-  return session.camera.pixel(session.stage.to_world(point));
+  return session.camera.pixel(session.transform.to_world(point));
 }
 
 }  // namespace taut::viewer::test

@@ -1,6 +1,6 @@
-taut_layer(gl objects.cpp renderer.cpp sample_buffer.cpp surface_pass.cpp)
+taut_layer(gl objects.cpp sample_buffer.cpp surface_pass.cpp viewport_renderer.cpp)
 taut_embed(taut_gl shaders NAME ${CMAKE_CURRENT_SOURCE_DIR}/shaders/*)
-target_link_libraries(taut_gl PUBLIC taut_state PkgConfig::epoxy)
+target_link_libraries(taut_gl PUBLIC taut_interaction PkgConfig::epoxy)
 
 if(TARGET taut_cuda_runtime)
   target_sources(taut_gl PRIVATE interop_cuda.cpp)

@@ -11,12 +11,13 @@ namespace taut::viewer {
 
 /// A GL buffer, registered with the GPU that draws the current context. Its storage must not be replaced or
 /// deleted while this lives.
-class SharedBuffer {
+class CudaGlBuffer {
  public:
   /// Throws a DeviceError if no GPU draws the context, if `wanted` names another, or if registration fails.
-  SharedBuffer(unsigned gl_buffer, Device wanted);
+  CudaGlBuffer(unsigned gl_buffer, Device wanted);
 
-  /// Lends the buffer to `write`, with a Run that sends samples there. What GL draws next waits for them.
+  /// Maps the buffer and calls `write` with it, and with a Run that samples into device memory. GL's later
+  /// draws wait for those samples.
   void write(Run run, const std::function<void(std::span<float>, const Run&)>& write) const;
 
  private:

@@ -3,11 +3,11 @@
 
 namespace taut::viewer {
 
-SharedBuffer::SharedBuffer(unsigned /*gl_buffer*/, Device /*wanted*/) {
+CudaGlBuffer::CudaGlBuffer(unsigned /*gl_buffer*/, Device /*wanted*/) {
   throw DeviceError("this build has no CUDA back end");
 }
 
-void SharedBuffer::write(Run /*run*/,
+void CudaGlBuffer::write(Run /*run*/,
                          const std::function<void(std::span<float>, const Run&)>& /*write*/) const {}
 
 }  // namespace taut::viewer

@@ -1,6 +1,6 @@
 #include "gl/interop.hpp"
 
-// Epoxy stands in for the GL header that CUDA's would otherwise include.
+// Epoxy replaces the GL header that CUDA's would otherwise include.
 #include <epoxy/gl.h>
 
 #include <cuda_gl_interop.h>
@@ -19,7 +19,7 @@ void check(cudaError_t status, const char* call) {
 
 }  // namespace
 
-SharedBuffer::SharedBuffer(unsigned gl_buffer, Device wanted) {
+CudaGlBuffer::CudaGlBuffer(unsigned gl_buffer, Device wanted) {
   unsigned count = 0;
   int index = 0;
   check(cudaGLGetDevices(&count, &index, 1, cudaGLDeviceListAll), "cudaGLGetDevices");
@@ -34,7 +34,7 @@ SharedBuffer::SharedBuffer(unsigned gl_buffer, Device wanted) {
   resource_ = {resource, cudaGraphicsUnregisterResource};
 }
 
-void SharedBuffer::write(Run run, const std::function<void(std::span<float>, const Run&)>& write) const {
+void CudaGlBuffer::write(Run run, const std::function<void(std::span<float>, const Run&)>& write) const {
   run.device = device_;
   run.memory = Memory::device;
   run.stream = cudaStreamLegacy;

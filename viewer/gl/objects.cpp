@@ -6,6 +6,7 @@
 #include <array>
 #include <string>
 
+#include "core/assert.hpp"
 #include "embedded_shaders.hpp"
 #include "taut/error.hpp"
 
@@ -14,6 +15,7 @@ namespace {
 
 void attach_shader(GLuint program, GLenum kind, const std::string& file, std::string_view definitions) {
   const auto found = std::ranges::find(embedded_shaders, file, [](const auto& entry) { return entry.first; });
+  TAUT_ASSERT(found != embedded_shaders.end());
   const std::string source = fmt::format("#version 330 core\n{}\n{}", definitions, found->second);
   const GLuint shader = glCreateShader(kind);
   const char* text = source.c_str();
@@ -40,7 +42,7 @@ void attribute(GLuint location, std::size_t components, std::size_t stride, std:
                         static_cast<GLsizei>(stride), pointer);
 }
 
-Program::Program(std::string_view name, std::string_view definitions) : name_(glCreateProgram()) {
+ShaderProgram::ShaderProgram(std::string_view name, std::string_view definitions) : name_(glCreateProgram()) {
   attach_shader(name_, GL_VERTEX_SHADER, fmt::format("{}.vert", name), definitions);
   attach_shader(name_, GL_FRAGMENT_SHADER, fmt::format("{}.frag", name), definitions);
   glLinkProgram(name_);
@@ -53,14 +55,14 @@ Program::Program(std::string_view name, std::string_view definitions) : name_(gl
   }
 }
 
-void Canvas::bind(glm::ivec2 size) {
+void RenderTarget::bind(glm::ivec2 size) {
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_.name());
   glViewport(0, 0, size.x, size.y);
   if (size == size_) {
     return;
   }
   size_ = size;
-  const auto attach = [&](const Renderbuffer& buffer, GLenum format, GLenum attachment) {
+  const auto attach = [&](const GlRenderbuffer& buffer, GLenum format, GLenum attachment) {
     glBindRenderbuffer(GL_RENDERBUFFER, buffer.name());
     glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples_ > 1 ? samples_ : 0, format, size.x, size.y);
     glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, buffer.name());
@@ -80,13 +82,13 @@ void Canvas::bind(glm::ivec2 size) {
   }
 }
 
-void Canvas::resolve_into(Canvas& other) const {
+void RenderTarget::resolve_into(RenderTarget& other) const {
   other.bind(size_);
   glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer_.name());
   glBlitFramebuffer(0, 0, size_.x, size_.y, 0, 0, size_.x, size_.y, GL_COLOR_BUFFER_BIT, GL_NEAREST);
 }
 
-std::vector<std::uint8_t> Canvas::pixels() const {
+std::vector<std::uint8_t> RenderTarget::pixels() const {
   const std::ptrdiff_t row = 3 * size_.x;
   std::vector<std::uint8_t> rgb(row * size_.y);
   glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer_.name());

@@ -3,6 +3,7 @@
 
 #include <epoxy/gl.h>
 
+#include <cstddef>
 #include <cstdint>
 #include <glm/mat4x4.hpp>
 #include <glm/vec2.hpp>
@@ -13,14 +14,14 @@
 
 namespace taut::viewer {
 
-/// The name of one object, given the pair of calls that make and delete its kind.
+/// Owns one GL object, which the given pair of functions create and delete.
 template <auto& generate, auto& destroy>
-class Object {
+class GlObject {
  public:
-  Object() { generate(1, &name_); }
-  Object(const Object&) = delete;
-  Object& operator=(const Object&) = delete;
-  ~Object() { destroy(1, &name_); }
+  GlObject() { generate(1, &name_); }
+  GlObject(const GlObject&) = delete;
+  GlObject& operator=(const GlObject&) = delete;
+  ~GlObject() { destroy(1, &name_); }
 
   [[nodiscard]] GLuint name() const { return name_; }
 
@@ -28,12 +29,12 @@ class Object {
   GLuint name_ = 0;
 };
 
-using Buffer = Object<glGenBuffers, glDeleteBuffers>;
-using Texture = Object<glGenTextures, glDeleteTextures>;
-using VertexArray = Object<glGenVertexArrays, glDeleteVertexArrays>;
+using GlBuffer = GlObject<glGenBuffers, glDeleteBuffers>;
+using GlTexture = GlObject<glGenTextures, glDeleteTextures>;
+using GlVertexArray = GlObject<glGenVertexArrays, glDeleteVertexArrays>;
 
 template <class Item>
-void upload(GLenum target, const Buffer& buffer, const std::vector<Item>& items) {
+void upload(GLenum target, const GlBuffer& buffer, const std::vector<Item>& items) {
   glBindBuffer(target, buffer.name());
   glBufferData(target, static_cast<GLsizeiptr>(items.size() * sizeof(Item)), items.data(), GL_DYNAMIC_DRAW);
 }
@@ -41,13 +42,13 @@ void upload(GLenum target, const Buffer& buffer, const std::vector<Item>& items)
 /// Feeds a shader's input with floats from the bound array buffer. `stride` and `offset` are in bytes.
 void attribute(GLuint location, std::size_t components, std::size_t stride, std::size_t offset);
 
-class Program {
+class ShaderProgram {
  public:
   /// From gl/shaders/NAME.vert and NAME.frag, each after the given definitions.
-  explicit Program(std::string_view name, std::string_view definitions = {});
-  Program(const Program&) = delete;
-  Program& operator=(const Program&) = delete;
-  ~Program() { glDeleteProgram(name_); }
+  explicit ShaderProgram(std::string_view name, std::string_view definitions = {});
+  ShaderProgram(const ShaderProgram&) = delete;
+  ShaderProgram& operator=(const ShaderProgram&) = delete;
+  ~ShaderProgram() { glDeleteProgram(name_); }
 
   void use() const { glUseProgram(name_); }
   // These need the program to be in use.
@@ -66,27 +67,27 @@ class Program {
   GLuint name_;
 };
 
-/// Colour and depth to draw into. With one sample a pixel, the colour is a texture.
-class Canvas {
+/// A framebuffer with colour and depth. With one sample a pixel, the colour is a texture.
+class RenderTarget {
  public:
-  explicit Canvas(int samples = 1) : samples_(samples) {}
+  explicit RenderTarget(int samples = 1) : samples_(samples) {}
 
   /// Directs drawing here, at this size.
   void bind(glm::ivec2 size);
-  void resolve_into(Canvas& other) const;
+  void resolve_into(RenderTarget& other) const;
   [[nodiscard]] GLuint texture() const { return texture_.name(); }
   /// RGB, from the top row down.
   [[nodiscard]] std::vector<std::uint8_t> pixels() const;
 
  private:
-  using Renderbuffer = Object<glGenRenderbuffers, glDeleteRenderbuffers>;
+  using GlRenderbuffer = GlObject<glGenRenderbuffers, glDeleteRenderbuffers>;
 
   int samples_;
   glm::ivec2 size_{};
-  Object<glGenFramebuffers, glDeleteFramebuffers> framebuffer_;
-  Texture texture_;
-  Renderbuffer colour_;
-  Renderbuffer depth_;
+  GlObject<glGenFramebuffers, glDeleteFramebuffers> framebuffer_;
+  GlTexture texture_;
+  GlRenderbuffer colour_;
+  GlRenderbuffer depth_;
 };
 
 }  // namespace taut::viewer

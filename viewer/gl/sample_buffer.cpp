@@ -2,25 +2,28 @@
 
 #include <fmt/core.h>
 
-#include "state/stopwatch.hpp"
+#include <memory>
+#include <span>
+
+#include "document/stopwatch.hpp"
 
 namespace taut::viewer {
 
-Evaluation SampleBuffer::fill(const Sheet& sheet, const Run& run) {
-  reserve(sheet.floats());
+SamplingReport SampleBuffer::fill(const SurfaceVertices& vertices, const Run& run) {
+  reserve(vertices.float_count());
   const Stopwatch watch;
-  const std::optional<Device> gpu = fill_shared(sheet, run);
-  const Device device = gpu ? *gpu : fill_mapped(sheet, run);
-  return {device, gpu.has_value(), sheet.samples(), watch.seconds()};
+  const std::optional<Device> gpu = fill_by_interop(vertices, run);
+  const Device device = gpu ? *gpu : fill_mapped(vertices, run);
+  return {device, gpu.has_value(), vertices.samples(), watch.seconds()};
 }
 
 void SampleBuffer::reserve(std::size_t floats) {
   glBindBuffer(GL_ARRAY_BUFFER, buffer_.name());
-  // It never shrinks: a drag and the rest after it would otherwise each pay for a new registration.
+  // The buffer never shrinks, or each change in the level of detail would register it with CUDA again.
   if (floats <= capacity_) {
     return;
   }
-  shared_.reset();
+  interop_.reset();
   capacity_ = 0;
   glBufferData(GL_ARRAY_BUFFER, static_cast<GLsizeiptr>(floats * sizeof(float)), nullptr, GL_DYNAMIC_DRAW);
   if (glGetError() == GL_OUT_OF_MEMORY) {
@@ -30,26 +33,26 @@ void SampleBuffer::reserve(std::size_t floats) {
   capacity_ = floats;
 }
 
-std::optional<Device> SampleBuffer::fill_shared(const Sheet& sheet, const Run& run) {
-  if (!sheet.is_direct()) {
+std::optional<Device> SampleBuffer::fill_by_interop(const SurfaceVertices& vertices, const Run& run) {
+  if (!vertices.is_direct()) {
     // GL must not map a buffer that CUDA has been told it alone writes.
-    shared_.reset();
+    interop_.reset();
     return std::nullopt;
   }
-  if (!may_share_ || run.device.kind == Device::Kind::cpu) {
+  if (!interop_works_ || run.device.kind == Device::Kind::cpu) {
     return std::nullopt;
   }
   try {
-    if (!shared_) {
-      shared_.emplace(buffer_.name(), run.device);
+    if (!interop_) {
+      interop_.emplace(buffer_.name(), run.device);
     }
     Device device;
-    shared_->write(run,
-                   [&](std::span<float> floats, const Run& on_gpu) { device = sheet.fill(floats, on_gpu); });
+    interop_->write(
+        run, [&](std::span<float> floats, const Run& on_gpu) { device = vertices.fill(floats, on_gpu); });
     return device;
   } catch (const DeviceError& error) {
-    shared_.reset();
-    may_share_ = false;
+    interop_.reset();
+    interop_works_ = false;
     if (run.notify && list_devices().why_no_gpu.empty()) {
       run.notify(fmt::format("CUDA cannot write into GL's buffer ({}), so samples go through the host",
                              error.what()));
@@ -58,15 +61,16 @@ std::optional<Device> SampleBuffer::fill_shared(const Sheet& sheet, const Run& r
   }
 }
 
-Device SampleBuffer::fill_mapped(const Sheet& sheet, const Run& run) {
+Device SampleBuffer::fill_mapped(const SurfaceVertices& vertices, const Run& run) {
   // Every picture ends with glFinish, so nothing is still reading, and the same pages can serve again.
-  void* data = glMapBufferRange(GL_ARRAY_BUFFER, 0, static_cast<GLsizeiptr>(sheet.floats() * sizeof(float)),
-                                GL_MAP_WRITE_BIT | GL_MAP_INVALIDATE_RANGE_BIT);
+  void* data =
+      glMapBufferRange(GL_ARRAY_BUFFER, 0, static_cast<GLsizeiptr>(vertices.float_count() * sizeof(float)),
+                       GL_MAP_WRITE_BIT | GL_MAP_INVALIDATE_RANGE_BIT);
   if (data == nullptr) {
     throw Error("the graphics driver cannot map the buffer of samples");
   }
   const std::unique_ptr<void, void (*)(void*)> mapping(data, [](void*) { glUnmapBuffer(GL_ARRAY_BUFFER); });
-  return sheet.fill({static_cast<float*>(data), sheet.floats()}, run);
+  return vertices.fill({static_cast<float*>(data), vertices.float_count()}, run);
 }
 
 }  // namespace taut::viewer

@@ -1,13 +1,2 @@
-taut_layer(ui
-  application.cpp
-  commands.cpp
-  dock.cpp
-  file_dialog.cpp
-  plot.cpp
-  sidebar.cpp
-  theme.cpp
-  viewport.cpp
-  widgets.cpp
-  window.cpp
-)
+taut_layer(ui)
 target_link_libraries(taut_ui PUBLIC taut_gl taut_cli taut_imgui)

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <glm/common.hpp>
+#include <string>
 #include <utility>
 
 #include "cli/console.hpp"
@@ -17,7 +18,7 @@ constexpr double kSidebarWidth = 300;
 constexpr double kDockHeight = 190;
 
 constexpr double kPollSeconds = 0.4;
-// ImGui learns sizes and hovers from the frame before, so it takes a few to settle after an event.
+// ImGui takes sizes and hover states from the previous frame, so it settles a few frames after an event.
 constexpr int kFramesToSettle = 3;
 
 std::string milliseconds(double seconds) {
@@ -26,7 +27,7 @@ std::string milliseconds(double seconds) {
 
 }  // namespace
 
-Application::Application(Window& window, Session& session, Files& files, bool with_panels,
+Application::Application(Window& window, Session& session, FileController& files, bool with_panels,
                          std::optional<std::size_t> resolution)
     : window_(window),
       session_(session),
@@ -47,7 +48,7 @@ Application::Application(Window& window, Session& session, Files& files, bool wi
   session_.fit();
 }
 
-Application::Layout Application::layout() const {
+Application::PanelLayout Application::layout() const {
   const glm::dvec2 size = glm::ceil(window_.size());
   if (!with_panels_) {
     return {.viewport = {{}, size}};
@@ -63,49 +64,49 @@ Application::Layout Application::layout() const {
 }
 
 void Application::compose() {
-  commands_.obey(window_.begin_frame());
-  const Layout boxes = layout();
-  session_.camera.size = boxes.viewport.size;
+  commands_.handle_input(window_.begin_frame());
+  const PanelLayout rects = layout();
+  session_.camera.size = rects.viewport.size;
   if (with_panels_) {
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {8, 6});
     panel(
-        "menu", boxes.menu, [this] { commands_.menu_bar(); },
+        "menu", rects.menu, [this] { commands_.menu_bar(); },
         ImGuiWindowFlags_MenuBar | ImGuiWindowFlags_NoScrollbar);
     ImGui::PopStyleVar();
-    sidebar_.draw(boxes.sidebar, renderer_.resolution);
+    sidebar_.draw(rects.sidebar, renderer_.resolution);
   }
-  viewport_.draw(boxes.viewport, renderer_, files_.name(), with_panels_);
+  viewport_.draw(rects.viewport, renderer_, files_.name(), with_panels_);
   if (with_panels_) {
-    dock_.draw(boxes.dock);
-    status_bar(boxes.status);
+    dock_.draw(rects.dock);
+    status_bar(rects.status);
   }
   commands_.dialogs();
   ImGui::Render();
   window_.set_title(fmt::format("{}{} - taut", session_.document().is_modified() ? "*" : "", files_.name()));
 }
 
-void Application::status_bar(const Box& box) const {
-  ImGui::PushStyleColor(ImGuiCol_WindowBg, ink::kBar);
+void Application::status_bar(const ScreenRect& rect) const {
+  ImGui::PushStyleColor(ImGuiCol_WindowBg, theme::kBar);
   panel(
-      "status", box,
+      "status", rect,
       [&] {
-        const Evaluation& evaluation = renderer_.evaluation();
-        const auto samples = static_cast<double>(evaluation.samples);
-        glm::dvec2 at = box.at(0, 0.5) + glm::dvec2(14, 0);
+        const SamplingReport& report = renderer_.sampling_report();
+        const auto samples = static_cast<double>(report.samples);
+        glm::dvec2 at = rect.at(0, 0.5) + glm::dvec2(14, 0);
         for (const auto& [name, value] :
-             {std::pair{"device", evaluation.device.name() + (evaluation.shared ? ", in GL's buffer" : "")},
+             {std::pair{"device", report.device.name() + (report.used_interop ? ", in GL's buffer" : "")},
               {"samples", cli::amount_text(samples)},
               {"build", milliseconds(session_.document().build_seconds())},
-              {"evaluate", milliseconds(evaluation.seconds)},
-              {"samples/s", cli::amount_text(evaluation.seconds > 0 ? samples / evaluation.seconds : 0)},
+              {"evaluate", milliseconds(report.seconds)},
+              {"samples/s", cli::amount_text(report.seconds > 0 ? samples / report.seconds : 0)},
               {"frame", milliseconds(renderer_.draw_seconds()) +
-                            (Renderer::is_software() ? ", in software GL" : "")}}) {
-          at.x += label(at, {0, 0.5}, name, ink::kFaint).x + 6;
-          at.x += label(at, {0, 0.5}, value, ink::kText).x + 24;
+                            (ViewportRenderer::is_software() ? ", in software GL" : "")}}) {
+          at.x += label(at, {0, 0.5}, name, theme::kFaint).x + 6;
+          at.x += label(at, {0, 0.5}, value, theme::kText).x + 24;
         }
-        if (box.size.x - at.x > 330) {
-          label(box.at(1, 0.5) - glm::dvec2(14, 0), {1, 0.5},
-                "drag: orbit     right drag: pan     wheel: zoom", ink::kFaint);
+        if (rect.size.x - at.x > 330) {
+          label(rect.at(1, 0.5) - glm::dvec2(14, 0), {1, 0.5},
+                "drag: orbit     right drag: pan     wheel: zoom", theme::kFaint);
         }
       },
       ImGuiWindowFlags_NoScrollbar);
@@ -119,23 +120,23 @@ void Application::draw_model() {
     // Most likely the driver's memory is short. The window must stay, so that the edits can be saved.
     session_.notice = Notice{error.what(), true};
     renderer_.give_up();
-    frames_owed_ = kFramesToSettle;
+    frames_pending_ = kFramesToSettle;
   }
 }
 
 std::optional<double> Application::seconds_until_due() const {
-  if (frames_owed_ > 0) {
+  if (frames_pending_ > 0) {
     return 0;
   }
   std::optional<double> due = renderer_.seconds_until_due();
-  if (const std::optional<Sweep>& sweep = session_.sweep(); sweep && session_.is_playing()) {
-    due = std::max(0.0, sweep->seconds_a_stop() - since_sweep_.seconds());
+  if (const std::optional<SweepAnimation>& sweep = session_.sweep(); sweep && session_.is_playing()) {
+    due = std::max(0.0, sweep->seconds_per_keyframe() - since_sweep_.seconds());
   }
   return due;
 }
 
 void Application::run() {
-  frames_owed_ = kFramesToSettle;
+  frames_pending_ = kFramesToSettle;
   while (!quitting_) {
     std::optional<double> sleep = seconds_until_due();
     if (files_.is_watching()) {
@@ -146,26 +147,26 @@ void Application::run() {
       since_poll_ = {};
       changed |= files_.poll();
     }
-    if (const std::optional<Sweep>& sweep = session_.sweep();
-        sweep && session_.is_playing() && since_sweep_.seconds() >= sweep->seconds_a_stop()) {
+    if (const std::optional<SweepAnimation>& sweep = session_.sweep();
+        sweep && session_.is_playing() && since_sweep_.seconds() >= sweep->seconds_per_keyframe()) {
       since_sweep_ = {};
       session_.advance_sweep();
-      frames_owed_ = std::max(frames_owed_, 1);
+      frames_pending_ = std::max(frames_pending_, 1);
     }
     if (changed) {
-      frames_owed_ = kFramesToSettle;
+      frames_pending_ = kFramesToSettle;
     } else if (seconds_until_due() != 0) {
       continue;
     }
-    frames_owed_ = std::max(frames_owed_ - 1, 0);
+    frames_pending_ = std::max(frames_pending_ - 1, 0);
 
     compose();
     const bool was_refining = renderer_.seconds_until_due() == 0;
     draw_model();
     window_.present();
     if (was_refining) {
-      // Once more, for the status bar to show what the fine picture took.
-      frames_owed_ = std::max(frames_owed_, 1);
+      // One more frame, so that the status bar shows the times of the full-quality picture.
+      frames_pending_ = std::max(frames_pending_, 1);
     }
     if (const std::optional<std::filesystem::path> path = std::exchange(screenshot_path_, std::nullopt)) {
       if (files_.attempt([&] { screenshot(*path); })) {
@@ -182,10 +183,10 @@ void Application::screenshot(const std::filesystem::path& path) {
     renderer_.finish(session_, window_.density());
   }
   const glm::ivec2 size = window_.pixels();
-  Canvas canvas;
-  canvas.bind(size);
+  RenderTarget target;
+  target.bind(size);
   Window::draw_frame();
-  write_png(path, {canvas.pixels(), static_cast<std::size_t>(size.x), static_cast<std::size_t>(size.y), 3});
+  write_png(path, {target.pixels(), static_cast<std::size_t>(size.x), static_cast<std::size_t>(size.y), 3});
 }
 
 }  // namespace taut::viewer

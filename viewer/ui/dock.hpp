@@ -1,10 +1,14 @@
 // The three cards under the picture: readings, the cross-section and the sweep.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <string>
+#include <vector>
 
-#include "state/probe.hpp"
-#include "state/session.hpp"
+#include "display/probe.hpp"
+#include "interaction/session.hpp"
 #include "ui/widgets.hpp"
 
 namespace taut::viewer {
@@ -13,27 +17,27 @@ class Dock {
  public:
   explicit Dock(Session& session) : session_(session) {}
 
-  void draw(const Box& box);
+  void draw(const ScreenRect& rect);
   /// Starts the sweep that is set up, or stops the one that is playing.
   void toggle_sweep();
 
  private:
-  void inspect();
-  void cross_section();
-  void sweep_controls();
-  void sweep_plot(const Sweep& sweep) const;
-  /// The scheme's knobs and the selection's.
-  [[nodiscard]] std::vector<Knob> sweepable() const;
-  /// The knob that is set up; if the scheme no longer has it, the first.
-  std::optional<Knob> chosen_knob();
+  void readings_card();
+  void section_card();
+  void sweep_card();
+  void sweep_plot(const SweepAnimation& sweep) const;
+  /// The scheme's parameters and the selection's.
+  [[nodiscard]] std::vector<ParameterBinding> sweepable() const;
+  /// The parameter chosen for the sweep, or the first if the scheme no longer has that one.
+  std::optional<ParameterBinding> chosen_binding();
 
   Session& session_;
   Axis along_ = Axis::x;
-  Memo<std::vector<Reading>, std::uint64_t, Site> readings_;
-  Memo<Section, std::uint64_t, Site, Axis> section_;
+  Memoized<std::vector<ProbeReading>, std::uint64_t, SurfaceLocation> readings_;
+  Memoized<CrossSection, std::uint64_t, SurfaceLocation, Axis> section_;
 
-  std::string knob_label_;
-  const Parameter* knob_parameter_ = nullptr;
+  std::string binding_label_;
+  const Parameter* binding_parameter_ = nullptr;
   Interval range_;
   std::size_t measure_ = 0;
 };

@@ -5,19 +5,20 @@
 #include <imgui_stdlib.h>
 
 #include <algorithm>
-#include <cctype>
 #include <cstdlib>
 #include <optional>
+#include <system_error>
 #include <tuple>
 #include <utility>
 
+#include "base/text.hpp"
 #include "ui/widgets.hpp"
 
 namespace taut::viewer {
 
 namespace fs = std::filesystem;
 
-FileDialog::FileDialog(Request request) : request_(std::move(request)) {
+FileDialog::FileDialog(DialogRequest request) : request_(std::move(request)) {
   enter(request_.suggestion.has_parent_path() ? request_.suggestion.parent_path() : ".");
   name_ = request_.writes ? request_.suggestion.filename().string() : "";
 }
@@ -29,16 +30,14 @@ void FileDialog::enter(const fs::path& folder) {
   for (fs::directory_iterator at(folder_, error); !error && at != fs::directory_iterator();
        at.increment(error)) {
     const std::string name = at->path().filename().string();
-    std::string extension = at->path().extension().string();
-    std::ranges::transform(extension, extension.begin(),
-                           [](unsigned char letter) { return std::tolower(letter); });
+    const std::string extension = extension_of(at->path());
     std::error_code ignored;
     const bool is_file = !at->is_directory(ignored);
     if (!name.starts_with('.') && (!is_file || std::ranges::count(request_.extensions, extension) > 0)) {
       entries_.push_back({is_file, name});
     }
   }
-  std::ranges::sort(entries_, {}, [](const Entry& each) { return std::tie(each.is_file, each.name); });
+  std::ranges::sort(entries_, {}, [](const ListedFile& each) { return std::tie(each.is_file, each.name); });
   entries_.insert(entries_.begin(), {false, ".."});
   warning_ = error ? error.message() : "";
 }
@@ -47,7 +46,7 @@ bool FileDialog::list() {
   bool chosen = false;
   std::optional<fs::path> next;
   if (ImGui::BeginChild("entries", {0, 280}, true)) {
-    for (const Entry& each : entries_) {
+    for (const ListedFile& each : entries_) {
       ImGui::PushID(&each);
       const float left = ImGui::GetCursorPosX();
       if (ImGui::Selectable("##entry", each.is_file && each.name == name_,
@@ -60,7 +59,7 @@ bool FileDialog::list() {
         }
       }
       ImGui::SameLine(left);
-      text(each.is_file ? each.name : each.name + "/", each.is_file ? ink::kText : ink::kAccent);
+      text(each.is_file ? each.name : each.name + "/", each.is_file ? theme::kText : theme::kAccent);
       ImGui::PopID();
     }
   }
@@ -89,7 +88,7 @@ bool FileDialog::accept() {
     warning_ = fmt::format("{} exists. Save again to replace it.", path.filename().string());
     return false;
   }
-  request_.take(path);
+  request_.on_accept(path);
   return true;
 }
 
@@ -108,7 +107,7 @@ bool FileDialog::draw(bool escape) {
     ImGui::SameLine();
     const bool cancelled = ImGui::Button("Cancel", {90, 0}) || escape;
     ImGui::SameLine();
-    text(warning_, ink::kError);
+    text(warning_, theme::kError);
     return cancelled || (accepted && accept());
   });
 }

@@ -4,27 +4,28 @@
 #include <filesystem>
 #include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace taut::viewer {
 
 class FileDialog {
  public:
-  struct Request {
+  struct DialogRequest {
     std::string title;
-    std::vector<std::string_view> extensions;  ///< Those listed. The first is added to a name that has none.
+    std::vector<std::string_view> extensions;  ///< Shown in the list. The first is the default.
     std::filesystem::path suggestion;          ///< A file to write, or the folder in which to look.
     bool writes = false;
-    std::function<void(const std::filesystem::path&)> take;
+    std::function<void(const std::filesystem::path&)> on_accept;
   };
 
-  explicit FileDialog(Request request);
+  explicit FileDialog(DialogRequest request);
 
   /// Returns false once it has been answered or cancelled.
   bool draw(bool escape);
 
  private:
-  struct Entry {
+  struct ListedFile {
     bool is_file = false;
     std::string name;
   };
@@ -32,12 +33,12 @@ class FileDialog {
   void enter(const std::filesystem::path& folder);
   /// Returns whether an entry was double-clicked.
   bool list();
-  /// Returns whether that ends the dialog.
+  /// Acts on the typed name, and returns whether the dialog is done.
   bool accept();
 
-  Request request_;
+  DialogRequest request_;
   std::filesystem::path folder_;
-  std::vector<Entry> entries_;
+  std::vector<ListedFile> entries_;
   std::string name_;
   std::string warning_;
   std::filesystem::path may_replace_;

@@ -4,13 +4,16 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <string_view>
+#include <tuple>
 
-#include "state/pace.hpp"
+#include "display/level_of_detail.hpp"
 
 namespace taut::viewer {
 namespace {
 
-void section(std::string_view title) {
+void section_heading(std::string_view title) {
   ImGui::Dummy({0, 0});
   ImGui::Separator();
   ImGui::Dummy({0, 0});
@@ -27,29 +30,29 @@ void count_slider(const char* title, int& count) {
 
 }  // namespace
 
-void Sidebar::draw(const Box& box, std::size_t& resolution) {
-  panel("sidebar", box, [&] {
+void Sidebar::draw(const ScreenRect& rect, std::size_t& resolution) {
+  panel("sidebar", rect, [&] {
     ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {8, 8});
     ImGui::Dummy({0, 0});
     heading("SHAPE");
     ImGui::BeginDisabled(session_.is_playing());
     shape();
-    section("SELECTION");
+    section_heading("SELECTION");
     ImGui::PushID("selection");
     selection();
     ImGui::PopID();
     ImGui::EndDisabled();
-    section("COLOUR");
+    section_heading("COLOUR");
     colour();
-    section("SHOW");
+    section_heading("SHOW");
     overlays();
     row("Resolution", "The samples at rest. There are fewer while you drag, if the machine needs that.");
     const auto name = [&](std::size_t side) {
-      return session_.model().is_curve() ? std::to_string(session_.model().share_of(side).x)
+      return session_.model().is_curve() ? std::to_string(session_.model().samples_per_part(side).x)
                                          : fmt::format("{0} × {0}", side);
     };
     menu_box("resolution", name(resolution), [&] {
-      for (std::size_t side = 128; side <= Pace::kMostSide; side *= 2) {
+      for (std::size_t side = 128; side <= LodController::kMostSide; side *= 2) {
         resolution = entry(name(side), side == resolution) ? side : resolution;
       }
     });
@@ -71,7 +74,7 @@ void Sidebar::shape() {
   for (const Parameter& parameter : scheme_named(session_.model().surface().scheme()).parameters) {
     option(parameter);
   }
-  knobs(session_.knobs());
+  sliders(session_.bindings());
 }
 
 void Sidebar::option(const Parameter& parameter) {
@@ -98,51 +101,51 @@ void Sidebar::option(const Parameter& parameter) {
   }
 }
 
-// The knobs are a copy, because an edit makes the session's anew.
-void Sidebar::knobs(std::vector<Knob> all) {
-  for (Knob& knob : all) {
-    const Parameter& parameter = *knob.parameter;
-    const ImGuiID id = ImGui::GetID(knob.label.c_str());
-    if (held_ && held_->first == id) {
-      knob.value = held_->second;
-      knob.note.clear();
+// Takes a copy, because an edit invalidates the session's bindings.
+void Sidebar::sliders(std::vector<ParameterBinding> all) {
+  for (ParameterBinding& binding : all) {
+    const Parameter& parameter = *binding.parameter;
+    const ImGuiID id = ImGui::GetID(binding.label.c_str());
+    if (active_slider_ && active_slider_->first == id) {
+      binding.value = active_slider_->second;
+      binding.note.clear();
     }
     if (parameter.kind == Parameter::Kind::integer) {
-      knob.value = std::round(knob.value);
+      binding.value = std::round(binding.value);
     }
-    row(knob.label, fmt::format("{}\nCtrl+click the slider to type a value.", parameter.help));
-    if (!knob.words.empty()) {
+    row(binding.label, fmt::format("{}\nCtrl+click the slider to type a value.", parameter.help));
+    if (!binding.words.empty()) {
       ImGui::SetNextItemWidth(-52);
     }
-    if (slider(knob.label, knob.value, parameter.slider_low, parameter.slider_high, parameter.logarithmic,
-               knob.note)) {
-      held_ = {id, knob.value};
-      session_.drag(knob.set(knob.value));
+    if (slider(binding.label, binding.value, parameter.slider_low, parameter.slider_high,
+               parameter.logarithmic, binding.note)) {
+      active_slider_ = {id, binding.value};
+      session_.drag(binding.set(binding.value));
     }
-    if (held_ && held_->first == id && !ImGui::IsItemActive()) {
-      held_.reset();
+    if (active_slider_ && active_slider_->first == id && !ImGui::IsItemActive()) {
+      active_slider_.reset();
       session_.drop();
     }
-    for (const std::string_view word : knob.words) {
+    for (const std::string_view word : binding.words) {
       ImGui::SameLine(0, 4);
-      if (toggle(fmt::format("{}##{}", word, knob.label).c_str(), knob.note == word, 48)) {
-        session_.apply(knob.note == word ? erase_key(parameter.name)
-                                         : set_key(parameter.name, std::string(word)));
+      if (toggle(fmt::format("{}##{}", word, binding.label).c_str(), binding.note == word, 48)) {
+        session_.apply(binding.note == word ? erase_key(parameter.name)
+                                            : set_key(parameter.name, std::string(word)));
       }
     }
   }
 }
 
 void Sidebar::selection() {
-  if (const std::optional<Place> place = session_.selection()) {
-    text(place->name(session_.model()), ink::kSelection);
-    knobs(session_.selection_knobs());
-    if (place->is_point()) {
-      coordinates(*place);
+  if (const std::optional<GridElement> element = session_.selection()) {
+    text(element->name(session_.model()), theme::kSelection);
+    sliders(session_.selection_bindings());
+    if (element->is_point()) {
+      coordinates(*element);
       if (session_.model().handles() != nullptr) {
         paragraph("Drag the pink handle within its volume. The surface stays on the node.");
       }
-    } else if (session_.selection_knobs().empty()) {
+    } else if (session_.selection_bindings().empty()) {
       paragraph("This scheme has nothing to set here.");
     }
   } else {
@@ -150,19 +153,19 @@ void Sidebar::selection() {
                   ? "Click an interval or a node to shape it alone. Drag a point to move it."
                   : "Click a patch, an edge or a node to shape it alone. Drag a point to move it.");
   }
-  if (session_.model().parts()[session_.selection().value_or(Place()).part].scene().contains("local") &&
+  if (session_.model().parts()[session_.selection().value_or(GridElement()).part].scene().contains("local") &&
       ImGui::Button("Clear local tensions", {-1, 0})) {
     session_.apply(erase_key("local"));
   }
 }
 
-void Sidebar::coordinates(const Place& place) {
-  const Model& model = session_.model();
-  const Part& part = model.parts()[place.part];
-  if (!part.data() || Place::of_data(model, place.part, place.from) != place) {
+void Sidebar::coordinates(const GridElement& element) {
+  const SceneModel& model = session_.model();
+  const ModelPart& part = model.parts()[element.part];
+  if (!part.data() || GridElement::of_data(model, element.part, element.from) != element) {
     return;
   }
-  glm::dvec3 point = part.data_point(place.from);
+  glm::dvec3 point = part.data_point(element.from);
   const std::size_t dimension = part.surface().dimension();
   const std::array<const char*, 3> names = {"x", "y", dimension == 1 ? "height" : dimension == 2 ? "y" : "z"};
   for (int axis = 0; axis < 3; ++axis) {
@@ -170,7 +173,7 @@ void Sidebar::coordinates(const Place& place) {
       row(names.at(axis));
       ImGui::InputDouble(fmt::format("##{}", axis).c_str(), &point[axis], 0, 0, "%.9g");
       if (ImGui::IsItemEdited()) {
-        session_.drag(move_point(session_.document().committed(), place, point));
+        session_.drag(move_point(session_.document().committed(), element, point));
       }
       if (ImGui::IsItemDeactivatedAfterEdit()) {
         session_.drop();
@@ -180,21 +183,22 @@ void Sidebar::coordinates(const Place& place) {
 }
 
 void Sidebar::colour() {
-  Look& look = session_.look;
+  DisplayOptions& display = session_.display;
   row("Colour by");
-  menu_box("colouring", info(look.colouring).title, [&] {
+  menu_box("colouring", colouring_info(display.colouring).title, [&] {
     for (const ColouringInfo& each : colourings()) {
-      if (applies(each.colouring, session_.model()) && entry(each.title, each.colouring == look.colouring)) {
-        look.colouring = each.colouring;
-        look.range.reset();
+      if (applies(each.colouring, session_.model()) &&
+          entry(each.title, each.colouring == display.colouring)) {
+        display.colouring = each.colouring;
+        display.range.reset();
       }
     }
   });
-  if (look.colouring == Colouring::zebra) {
-    count_slider("Stripes", look.stripes);
+  if (display.colouring == Colouring::zebra) {
+    count_slider("Stripes", display.stripes);
     row("Upright");
-    ImGui::Checkbox("##upright", &look.stripes_upright);
-  } else if (!info(look.colouring).palette.empty()) {
+    ImGui::Checkbox("##upright", &display.stripes_upright);
+  } else if (colouring_info(display.colouring).ramp != nullptr) {
     const Interval range = session_.colour_range();
     std::array ends = {range.from, range.to};
     const double span = range.to - range.from;
@@ -206,27 +210,27 @@ void Sidebar::colour() {
     if (ImGui::DragScalarN("##range", ImGuiDataType_Double, ends.data(), 2, static_cast<float>(span / 200),
                            nullptr, nullptr, format, ImGuiSliderFlags_NoRoundToFormat) &&
         ends[0] < ends[1]) {
-      look.range = {ends[0], ends[1]};
+      display.range = {ends[0], ends[1]};
     }
     ImGui::PopStyleVar();
     ImGui::PopFont();
     ImGui::SameLine(0, 4);
-    if (toggle("auto##range", !look.range, 48)) {
-      look.range = look.range ? std::nullopt : std::optional(range);
+    if (toggle("auto##range", !display.range, 48)) {
+      display.range = display.range ? std::nullopt : std::optional(range);
     }
   }
 }
 
 void Sidebar::overlays() {
-  Look& look = session_.look;
+  DisplayOptions& display = session_.display;
   const bool surface = !session_.model().is_curve();
   const float width = (ImGui::GetContentRegionAvail().x - 8) / 3;
   int shown = 0;
-  for (const auto& [title, on, offered] : {std::tuple{"Points", &look.points, true},
-                                           {"Borders", &look.borders, surface},
-                                           {"Contours", &look.contours, surface},
-                                           {"Net", &look.net, true},
-                                           {"Grid", &look.floor, true}}) {
+  for (const auto& [title, on, offered] : {std::tuple{"Points", &display.points, true},
+                                           {"Borders", &display.borders, surface},
+                                           {"Contours", &display.contours, surface},
+                                           {"Net", &display.net, true},
+                                           {"Grid", &display.grid, true}}) {
     if (offered) {
       if (shown++ % 3 != 0) {
         ImGui::SameLine(0, 4);
@@ -234,15 +238,15 @@ void Sidebar::overlays() {
       *on ^= toggle(title, *on, width);
     }
   }
-  if (look.net && !session_.net().why_none.empty()) {
+  if (display.net && !session_.net().why_none.empty()) {
     paragraph(session_.net().why_none);
   }
-  if (surface && look.contours) {
-    count_slider("Contours", look.contour_count);
+  if (surface && display.contours) {
+    count_slider("Contours", display.contour_count);
     hint(fmt::format("One every {:g}", session_.contour_step()));
   }
-  double& exaggeration = session_.stage.exaggeration;
-  const double level = 1 / std::max(session_.stage.half.z * session_.stage.scale.z, 1e-9);
+  double& exaggeration = session_.transform.exaggeration;
+  const double level = 1 / std::max(session_.transform.half_extent.z * session_.transform.scale.z, 1e-9);
   double value = exaggeration;
   row("Exaggeration", "Stretches heights in the picture alone. Colours and readings stay true.");
   if (slider("exaggeration", value, std::min(0.02 * level, 1.0), std::max(2 * level, 1.0), true) &&

@@ -1,10 +1,12 @@
-// The controls of the shape, of the selection and of the look.
+// The controls of the shape, of the selection and of the display.
 #pragma once
 
+#include <cstddef>
 #include <optional>
-#include <string>
+#include <utility>
+#include <vector>
 
-#include "state/session.hpp"
+#include "interaction/session.hpp"
 #include "ui/widgets.hpp"
 
 namespace taut::viewer {
@@ -13,20 +15,20 @@ class Sidebar {
  public:
   explicit Sidebar(Session& session) : session_(session) {}
 
-  void draw(const Box& box, std::size_t& resolution);
+  void draw(const ScreenRect& rect, std::size_t& resolution);
 
  private:
   void shape();
   void option(const Parameter& parameter);
   void selection();
-  void knobs(std::vector<Knob> all);
-  void coordinates(const Place& place);
+  void sliders(std::vector<ParameterBinding> all);
+  void coordinates(const GridElement& element);
   void colour();
   void overlays();
 
   Session& session_;
   /// The slider being dragged keeps the user's value, also where the scheme refuses it.
-  std::optional<std::pair<ImGuiID, double>> held_;
+  std::optional<std::pair<ImGuiID, double>> active_slider_;
 };
 
 }  // namespace taut::viewer

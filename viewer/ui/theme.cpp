@@ -3,7 +3,9 @@
 #include <array>
 #include <cmath>
 #include <filesystem>
+#include <initializer_list>
 #include <span>
+#include <system_error>
 
 namespace taut::viewer {
 namespace {
@@ -49,18 +51,18 @@ void apply_theme() {
       style.Colors[part] = ImGui::ColorConvertU32ToFloat4(colour);
     }
   };
-  paint({ImGuiCol_Text}, ink::kText);
-  paint({ImGuiCol_TextDisabled}, ink::kFaint);
-  paint({ImGuiCol_WindowBg}, ink::kPanel);
-  paint({ImGuiCol_MenuBarBg, ImGuiCol_ChildBg, ImGuiCol_TitleBg, ImGuiCol_TitleBgActive}, ink::kBar);
+  paint({ImGuiCol_Text}, theme::kText);
+  paint({ImGuiCol_TextDisabled}, theme::kFaint);
+  paint({ImGuiCol_WindowBg}, theme::kPanel);
+  paint({ImGuiCol_MenuBarBg, ImGuiCol_ChildBg, ImGuiCol_TitleBg, ImGuiCol_TitleBgActive}, theme::kBar);
   paint({ImGuiCol_PopupBg}, IM_COL32(28, 32, 42, 255));
-  paint({ImGuiCol_Border, ImGuiCol_Separator, ImGuiCol_ScrollbarGrab}, ink::kRule);
+  paint({ImGuiCol_Border, ImGuiCol_Separator, ImGuiCol_ScrollbarGrab}, theme::kRule);
   paint({ImGuiCol_FrameBg, ImGuiCol_Button}, IM_COL32(38, 43, 56, 255));
   paint({ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive, ImGuiCol_ButtonHovered, ImGuiCol_HeaderHovered},
         IM_COL32(52, 60, 77, 255));
   paint({ImGuiCol_ButtonActive, ImGuiCol_Header, ImGuiCol_HeaderActive, ImGuiCol_TextSelectedBg},
-        ink::kAccentFill);
-  paint({ImGuiCol_CheckMark, ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive}, ink::kAccent);
+        theme::kAccentFill);
+  paint({ImGuiCol_CheckMark, ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive}, theme::kAccent);
   paint({ImGuiCol_ScrollbarBg}, 0);
   paint({ImGuiCol_ModalWindowDimBg}, IM_COL32(0, 0, 0, 130));
 }

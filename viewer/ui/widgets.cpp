@@ -9,6 +9,8 @@
 #include <cmath>
 #include <glm/common.hpp>
 
+#include "base/numbers.hpp"
+
 namespace taut::viewer {
 namespace {
 
@@ -16,9 +18,10 @@ constexpr float kLabelColumn = 122;
 
 }  // namespace
 
-void panel(const char* name, const Box& box, const std::function<void()>& content, ImGuiWindowFlags flags) {
-  ImGui::SetNextWindowPos(im(box.corner));
-  ImGui::SetNextWindowSize(im(box.size));
+void panel(const char* name, const ScreenRect& rect, const std::function<void()>& content,
+           ImGuiWindowFlags flags) {
+  ImGui::SetNextWindowPos(to_imgui(rect.corner));
+  ImGui::SetNextWindowSize(to_imgui(rect.size));
   flags |= ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove |
            ImGuiWindowFlags_NoBringToFrontOnFocus;
   ImGui::PushStyleVar(ImGuiStyleVar_WindowMinSize, {1, 1});
@@ -36,7 +39,7 @@ bool modal(const std::string& title, float width, const std::function<bool()>& c
   if (!ImGui::IsPopupOpen(title.c_str())) {
     ImGui::OpenPopup(title.c_str());
   }
-  ImGui::SetNextWindowPos(im(vec(ImGui::GetIO().DisplaySize) / 2.0), ImGuiCond_Always, {0.5, 0.5});
+  ImGui::SetNextWindowPos(to_imgui(to_glm(ImGui::GetIO().DisplaySize) / 2.0), ImGuiCond_Always, {0.5, 0.5});
   ImGui::SetNextWindowSize({width, 0});
   ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 6);
   const bool visible =
@@ -44,7 +47,7 @@ bool modal(const std::string& title, float width, const std::function<bool()>& c
   ImGui::PopStyleVar();
   bool done = false;
   if (visible) {
-    text(title, ink::kText, Font::title);
+    text(title, theme::kText, Font::title);
     done = content();
     ImGui::Dummy({0, 0});
     if (done) {
@@ -69,14 +72,14 @@ void paragraph(std::string_view words, ImU32 colour, Font face) {
   ImGui::PopTextWrapPos();
 }
 
-void heading(std::string_view words) { text(words, ink::kAccent, Font::heading); }
+void heading(std::string_view words) { text(words, theme::kAccent, Font::heading); }
 
 void hint(std::string_view words) {
   if (!words.empty() && ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled) &&
       !ImGui::IsAnyItemActive()) {
     ImGui::BeginTooltip();
     ImGui::PushTextWrapPos(300);
-    text(words, ink::kText, Font::small);
+    text(words, theme::kText, Font::small);
     ImGui::PopTextWrapPos();
     ImGui::EndTooltip();
   }
@@ -84,7 +87,7 @@ void hint(std::string_view words) {
 
 void row(std::string_view label, std::string_view help) {
   ImGui::AlignTextToFramePadding();
-  text(label, ink::kFaint);
+  text(label, theme::kFaint);
   hint(help);
   ImGui::SameLine(kLabelColumn);
   ImGui::SetNextItemWidth(-FLT_MIN);
@@ -92,8 +95,8 @@ void row(std::string_view label, std::string_view help) {
 
 bool toggle(const char* label, bool on, float width) {
   if (on) {
-    ImGui::PushStyleColor(ImGuiCol_Button, ink::kAccentFill);
-    ImGui::PushStyleColor(ImGuiCol_ButtonHovered, ink::kAccentFill);
+    ImGui::PushStyleColor(ImGuiCol_Button, theme::kAccentFill);
+    ImGui::PushStyleColor(ImGuiCol_ButtonHovered, theme::kAccentFill);
   }
   const bool pressed = ImGui::Button(label, {width, 0});
   ImGui::PopStyleColor(on ? 2 : 0);
@@ -101,15 +104,16 @@ bool toggle(const char* label, bool on, float width) {
 }
 
 void menu_box(std::string_view id, std::string_view current, const std::function<void()>& entries) {
-  const glm::dvec2 tip = vec(ImGui::GetCursorScreenPos()) +
+  const glm::dvec2 tip = to_glm(ImGui::GetCursorScreenPos()) +
                          glm::dvec2(ImGui::CalcItemWidth() - 13, ImGui::GetFrameHeight() / 2 + 2);
   if (ImGui::BeginCombo(("##" + std::string(id)).c_str(), std::string(current).c_str(),
                         ImGuiComboFlags_HeightLarge | ImGuiComboFlags_NoArrowButton)) {
     entries();
     ImGui::EndCombo();
   }
-  const std::array chevron = {im(tip + glm::dvec2(-4, -4)), im(tip), im(tip + glm::dvec2(4, -4))};
-  ImGui::GetWindowDrawList()->AddPolyline(chevron.data(), chevron.size(), ink::kFaint, 0, 1.5F);
+  const std::array chevron = {to_imgui(tip + glm::dvec2(-4, -4)), to_imgui(tip),
+                              to_imgui(tip + glm::dvec2(4, -4))};
+  ImGui::GetWindowDrawList()->AddPolyline(chevron.data(), chevron.size(), theme::kFaint, 0, 1.5F);
 }
 
 bool entry(std::string_view label, bool selected, std::string_view help) {
@@ -122,12 +126,13 @@ bool slider(std::string_view id, double& value, double low, double high, bool lo
             const std::string& note) {
   const std::string name = "##" + std::string(id);
   ImDrawList& list = *ImGui::GetWindowDrawList();
-  const Box box{vec(ImGui::GetCursorScreenPos()), {ImGui::CalcItemWidth(), ImGui::GetFrameHeight()}};
+  const ScreenRect rect{to_glm(ImGui::GetCursorScreenPos()),
+                        {ImGui::CalcItemWidth(), ImGui::GetFrameHeight()}};
   const float rounding = ImGui::GetStyle().FrameRounding;
   // ImGui's slider takes the pointer and typed numbers, and is otherwise invisible.
   const bool typing = ImGui::GetIO().WantTextInput && ImGui::GetActiveID() == ImGui::GetID(name.c_str());
   for (const ImGuiCol part : {ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive, ImGuiCol_Text}) {
-    ImGui::PushStyleColor(part, typing ? ink::kText : 0);
+    ImGui::PushStyleColor(part, typing ? theme::kText : 0);
   }
   const bool changed = ImGui::SliderScalar(name.c_str(), ImGuiDataType_Double, &value, &low, &high, "%.6f",
                                            logarithmic ? ImGuiSliderFlags_Logarithmic : 0);
@@ -136,28 +141,30 @@ bool slider(std::string_view id, double& value, double low, double high, bool lo
     return changed;
   }
   if (changed) {
-    value = std::stod(fmt::format("{:.2e}", value));  // three digits, so that a saved scene reads well
+    // Rounded to three digits, so that a saved scene is easy to read.
+    value = parse_ungrouped(fmt::format("{:.2e}", value)).value_or(value);
   }
   const bool noted = !note.empty() && !changed;
-  const double share =
+  const double fraction =
       logarithmic ? std::log(value / low) / std::log(high / low) : (value - low) / (high - low);
   if (!noted) {
-    const double reach = std::clamp(share, 0.0, 1.0) * (box.size.x - 4);
-    const glm::dvec2 grip = box.corner + glm::dvec2(reach, 0);
-    list.AddRectFilled(im(box.corner), im(grip + glm::dvec2(4, box.size.y)),
-                       ImGui::GetColorU32(ink::kAccentFill), rounding);
-    list.AddRectFilled(im(grip), im(grip + glm::dvec2(4, box.size.y)), ImGui::GetColorU32(ink::kAccent), 2);
+    const double reach = std::clamp(fraction, 0.0, 1.0) * (rect.size.x - 4);
+    const glm::dvec2 grip = rect.corner + glm::dvec2(reach, 0);
+    list.AddRectFilled(to_imgui(rect.corner), to_imgui(grip + glm::dvec2(4, rect.size.y)),
+                       ImGui::GetColorU32(theme::kAccentFill), rounding);
+    list.AddRectFilled(to_imgui(grip), to_imgui(grip + glm::dvec2(4, rect.size.y)),
+                       ImGui::GetColorU32(theme::kAccent), 2);
   }
-  const double side = noted || share > 0.55 ? 0 : 1;  // away from the grip
-  label(box.at(side, 0.5) + glm::dvec2(8 - 16 * side, 0), {side, 0.5},
-        noted ? note : fmt::format("{:.4g}", value), noted ? ink::kFaint : ink::kText, Font::body);
+  const double side = noted || fraction > 0.55 ? 0 : 1;  // away from the grip
+  label(rect.at(side, 0.5) + glm::dvec2(8 - 16 * side, 0), {side, 0.5},
+        noted ? note : fmt::format("{:.4g}", value), noted ? theme::kFaint : theme::kText, Font::body);
   return changed;
 }
 
 glm::dvec2 label(glm::dvec2 at, glm::dvec2 anchor, const std::string& words, ImU32 colour, Font face) {
   ImGui::PushFont(font(face));
-  const glm::dvec2 size = vec(ImGui::CalcTextSize(words.c_str()));
-  ImGui::GetWindowDrawList()->AddText(im(glm::round(at - anchor * size)), colour, words.c_str());
+  const glm::dvec2 size = to_glm(ImGui::CalcTextSize(words.c_str()));
+  ImGui::GetWindowDrawList()->AddText(to_imgui(glm::round(at - anchor * size)), colour, words.c_str());
   ImGui::PopFont();
   return size;
 }

@@ -1,4 +1,4 @@
-// The pieces from which every panel is made. Text from files and users is never taken for a format.
+// The pieces from which every panel is made. Text from files and users is never used as a format string.
 #pragma once
 
 #include <functional>
@@ -9,25 +9,25 @@
 
 namespace taut::viewer {
 
-struct Box {
+struct ScreenRect {
   glm::dvec2 corner{};
   glm::dvec2 size{};
 
   [[nodiscard]] glm::dvec2 end() const { return corner + size; }
-  /// The point at these shares of the width and the height.
+  /// The point at these fractions of the width and the height.
   [[nodiscard]] glm::dvec2 at(double x, double y) const { return corner + size * glm::dvec2(x, y); }
 };
 
 /// Fills a fixed part of the window with a background and with what `content` draws.
-void panel(const char* name, const Box& box, const std::function<void()>& content,
+void panel(const char* name, const ScreenRect& rect, const std::function<void()>& content,
            ImGuiWindowFlags flags = 0);
 
 /// A box in the middle of the window that takes all input, until `content` returns true. Returns whether it
 /// is still open.
 bool modal(const std::string& title, float width, const std::function<bool()>& content);
 
-void text(std::string_view words, ImU32 colour = ink::kText, Font face = Font::body);
-void paragraph(std::string_view words, ImU32 colour = ink::kFaint, Font face = Font::small);
+void text(std::string_view words, ImU32 colour = theme::kText, Font face = Font::body);
+void paragraph(std::string_view words, ImU32 colour = theme::kFaint, Font face = Font::small);
 void heading(std::string_view words);
 /// Shown while the pointer rests on the last item.
 void hint(std::string_view words);
@@ -44,7 +44,7 @@ bool entry(std::string_view label, bool selected, std::string_view help = {});
 bool slider(std::string_view id, double& value, double low, double high, bool logarithmic,
             const std::string& note = {});
 
-/// Draws text so that the point at the shares `anchor` of its box lies at `at`. Returns the box's size.
+/// Draws text so that the point at the fractions `anchor` of its box lies at `at`. Returns the box's size.
 glm::dvec2 label(glm::dvec2 at, glm::dvec2 anchor, const std::string& words, ImU32 colour,
                  Font face = Font::small);
 

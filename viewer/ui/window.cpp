@@ -56,7 +56,7 @@ std::shared_ptr<GLFWwindow> open_window(const WindowOptions& options) {
   return {window, glfwDestroyWindow};
 }
 
-/// GLFW names keys by their place on an American keyboard, but Ctrl+Z means the key that is marked Z.
+/// GLFW names keys by their position on an American keyboard, but Ctrl+Z means the key that is marked Z.
 int as_labelled(int key, int scancode) {
   const char* label = glfwGetKeyName(key, scancode);
   const int letter = label != nullptr ? std::toupper(static_cast<unsigned char>(*label)) : 0;
@@ -64,7 +64,7 @@ int as_labelled(int key, int scancode) {
 }
 
 /// ImGui changed how it takes the mouse in 1.87. Debian 12 and Ubuntu 22.04 have 1.86.
-void tell_mouse(ImVec2 position, unsigned buttons) {
+void forward_mouse(ImVec2 position, unsigned buttons) {
   ImGuiIO& io = ImGui::GetIO();
 #if IMGUI_VERSION_NUM >= 18700
   io.ConfigInputTrickleEventQueue = false;
@@ -91,8 +91,8 @@ Window::Window(const WindowOptions& options)
   apply_theme();
   ImGui_ImplGlfw_InitForOpenGL(window_.get(), false);
   ImGui_ImplOpenGL3_Init("#version 330 core");
-  follow_density();
-  listen();
+  update_density();
+  install_callbacks();
 }
 
 Window::~Window() {
@@ -101,7 +101,7 @@ Window::~Window() {
   ImGui::DestroyContext();
 }
 
-void Window::listen() {
+void Window::install_callbacks() {
   static constexpr auto kPost = [](GLFWwindow* window, bool ends_frame, auto deliver) {
     auto* self = static_cast<Window*>(glfwGetWindowUserPointer(window));
     self->events_.push_back({[=] { deliver(*self); }, ends_frame});
@@ -119,7 +119,7 @@ void Window::listen() {
     });
   });
   glfwSetMouseButtonCallback(handle, [](GLFWwindow* window, int button, int action, int) {
-    // A frame first in which the pointer arrives, so that its last move counts before the button does.
+    // End the frame first, so that ImGui sees the pointer's last move before the button changes.
     kPost(window, true, [](Window&) {});
     kPost(window, true, [bit = 1U << button, action](Window& self) {
       self.buttons_ = action == GLFW_PRESS ? self.buttons_ | bit : self.buttons_ & ~bit;
@@ -133,7 +133,7 @@ void Window::listen() {
     kPost(window, action != GLFW_REPEAT && !types, [=](Window& self) {
       ImGui_ImplGlfw_KeyCallback(window, key, scancode, action, modifiers);
       if (action == GLFW_PRESS) {
-        self.requests_.keys.push_back({as_labelled(key, scancode), modifiers});
+        self.input_.keys.push_back({as_labelled(key, scancode), modifiers});
       }
     });
   });
@@ -141,17 +141,17 @@ void Window::listen() {
     kPost(window, false, [=](Window&) { ImGui_ImplGlfw_CharCallback(window, character); });
   });
   glfwSetDropCallback(handle, [](GLFWwindow* window, int, const char** paths) {
-    kPost(window, true, [path = std::string(*paths)](Window& self) { self.requests_.dropped = path; });
+    kPost(window, true, [path = std::string(*paths)](Window& self) { self.input_.dropped = path; });
   });
   glfwSetWindowCloseCallback(handle, [](GLFWwindow* window) {
-    kPost(window, true, [](Window& self) { self.requests_.close = true; });
+    kPost(window, true, [](Window& self) { self.input_.close = true; });
   });
   glfwSetWindowRefreshCallback(handle, [](GLFWwindow* window) { kPost(window, false, [](Window&) {}); });
   glfwSetFramebufferSizeCallback(handle,
                                  [](GLFWwindow* window, int, int) { kPost(window, false, [](Window&) {}); });
 }
 
-void Window::follow_density() {
+void Window::update_density() {
   float scale = 1;
   glfwGetWindowContentScale(window_.get(), &scale, nullptr);
   if (const double density = options_.density.value_or(scale); density != density_) {
@@ -172,25 +172,25 @@ bool Window::wait(std::optional<double> seconds) {
   return !events_.empty();
 }
 
-Requests Window::begin_frame() {
+FrameInput Window::begin_frame() {
   for (bool ended = false; !ended && !events_.empty(); events_.pop_front()) {
     events_.front().deliver();
     ended = events_.front().ends_frame;
   }
-  follow_density();
+  update_density();
   ImGui_ImplOpenGL3_NewFrame();
   ImGui_ImplGlfw_NewFrame();
 
   ImGuiIO& io = ImGui::GetIO();
-  io.DisplaySize = im(size());
-  io.DisplayFramebufferScale = im(glm::dvec2(density_));
+  io.DisplaySize = to_imgui(size());
+  io.DisplayFramebufferScale = to_imgui(glm::dvec2(density_));
   int width = 0;
   glfwGetWindowSize(window_.get(), &width, nullptr);
-  tell_mouse(pointer_ && width > 0 ? im(*pointer_ * size().x / static_cast<double>(width))
-                                   : ImVec2(-FLT_MAX, -FLT_MAX),
-             buttons_);
+  forward_mouse(pointer_ && width > 0 ? to_imgui(*pointer_ * size().x / static_cast<double>(width))
+                                      : ImVec2(-FLT_MAX, -FLT_MAX),
+                buttons_);
   ImGui::NewFrame();
-  return std::exchange(requests_, {});
+  return std::exchange(input_, {});
 }
 
 void Window::draw_frame() { ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData()); }

@@ -20,14 +20,14 @@ struct WindowOptions {
   bool hidden = false;
 };
 
-/// What the user did since the last frame, besides what ImGui is told.
-struct Requests {
-  struct Key {
+/// The input since the last frame that the viewer handles itself, rather than through ImGui.
+struct FrameInput {
+  struct KeyPress {
     int code = 0;       ///< GLFW's; for a letter, the one that the keyboard's layout puts there.
     int modifiers = 0;  ///< GLFW's.
   };
 
-  std::vector<Key> keys;
+  std::vector<KeyPress> keys;
   std::optional<std::filesystem::path> dropped;
   bool close = false;
 };
@@ -42,7 +42,7 @@ class Window {
 
   /// Sleeps until something happens, or at most `seconds`. Returns whether something did.
   bool wait(std::optional<double> seconds);
-  Requests begin_frame();
+  FrameInput begin_frame();
   /// Draws the frame into whatever framebuffer is bound.
   static void draw_frame();
   void present();
@@ -53,13 +53,13 @@ class Window {
   void set_title(const std::string& title);
 
  private:
-  struct Event {
+  struct QueuedInput {
     std::function<void()> deliver;
     bool ends_frame = false;
   };
 
-  void listen();
-  void follow_density();
+  void install_callbacks();
+  void update_density();
 
   std::shared_ptr<void> library_;
   std::shared_ptr<GLFWwindow> window_;
@@ -69,8 +69,8 @@ class Window {
 
   /// A slow frame can hold a whole click or drag. ImGui must see each press and release in a frame of its
   /// own, with the pointer where it then was, so events wait here.
-  std::deque<Event> events_;
-  Requests requests_;
+  std::deque<QueuedInput> events_;
+  FrameInput input_;
   std::optional<glm::dvec2> pointer_;
   unsigned buttons_ = 0;
 };

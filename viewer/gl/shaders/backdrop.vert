@@ -1,7 +1,7 @@
 // One triangle that covers the picture.
-out vec2 place;
+out vec2 ndc;
 
 void main() {
-  place = vec2(gl_VertexID == 1 ? 3 : -1, gl_VertexID == 2 ? 3 : -1);
-  gl_Position = vec4(place, 0, 1);
+  ndc = vec2(gl_VertexID == 1 ? 3 : -1, gl_VertexID == 2 ? 3 : -1);
+  gl_Position = vec4(ndc, 0, 1);
 }

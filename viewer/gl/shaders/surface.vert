@@ -1,23 +1,23 @@
-// state/sheet.hpp describes the inputs.
+// display/surface_vertices.hpp describes the inputs.
 layout(location = 0) in vec3 value;
 layout(location = 1) in vec3 normal;
-layout(location = 2) in float shade;
+layout(location = 2) in float scalar;
 
 uniform samplerBuffer axes;
 uniform vec2 size;  // columns and rows of each part
 uniform vec3 origin;
-uniform vec3 origin_rest;
+uniform vec3 origin_low;  // the rounding error of `origin`
 uniform vec3 stretch;
-uniform vec4 ground_steps;  // for a unit of x, and for one of y
+uniform vec4 ground_jacobian;  // its two columns
 uniform mat4 view;
 uniform mat4 projection;
 
-out vec3 seen;    // the position, from the camera
-out vec3 facing;  // the normal, likewise
-out vec2 steps;
-out vec2 share;  // of the domain
+out vec3 view_position;
+out vec3 view_normal;
+out vec2 uv;         // index coordinates
+out vec2 domain_uv;  // the domain, scaled to the unit square
 out float height;
-out float quantity;
+out float colour_value;
 flat out int part;
 
 void main() {
@@ -27,12 +27,12 @@ void main() {
   int first = part * (columns + rows);
   vec3 column = texelFetch(axes, first + gl_VertexID % columns).xyz;
   vec3 row = texelFetch(axes, first + columns + gl_VertexID / columns % rows).xyz;
-  steps = vec2(column.y, row.y);
-  share = vec2(column.z, row.z);
+  uv = vec2(column.y, row.y);
+  domain_uv = vec2(column.z, row.z);
 #if has_heights
-  vec3 point = vec3(column.x, row.x, value.x - origin.z - origin_rest.z);
+  vec3 point = vec3(column.x, row.x, value.x - origin.z - origin_low.z);
 #else
-  vec3 point = value - origin - origin_rest;
+  vec3 point = value - origin - origin_low;
 #endif
 
   // What GL does with a NaN position is undefined, so the triangles of a missing sample are clipped instead.
@@ -43,15 +43,15 @@ void main() {
 
   height = point.z;
 #if defined(colour_by_height)
-  quantity = height;
+  colour_value = height;
 #elif defined(colour_by_slope)
-  quantity = degrees(acos(min(abs(unit.z), 1.0)));
+  colour_value = degrees(acos(min(abs(unit.z), 1.0)));
 #else
-  quantity = isnan(shade) ? 0.0 : clamp(shade, -1e30, 1e30);
+  colour_value = isnan(scalar) ? 0.0 : clamp(scalar, -1e30, 1e30);
 #endif
-  seen = (view * vec4(point * stretch, 1)).xyz;
+  view_position = (view * vec4(point * stretch, 1)).xyz;
   // A raster's normals are those on the ground, and it is drawn along its own axes.
-  unit.xy = vec2(dot(unit.xy, ground_steps.xy), dot(unit.xy, ground_steps.zw));
-  facing = mat3(view) * normalize(unit * (stretch.z / stretch));
-  gl_Position = projection * vec4(seen, 1);
+  unit.xy = vec2(dot(unit.xy, ground_jacobian.xy), dot(unit.xy, ground_jacobian.zw));
+  view_normal = mat3(view) * normalize(unit * (stretch.z / stretch));
+  gl_Position = projection * vec4(view_position, 1);
 }
