@@ -2,8 +2,8 @@
 // its tools that compare two builds.
 #include <benchmark/benchmark.h>
 
-#include "diagnostics/benchmark_cases.hpp"
 #include "diagnostics/bench_job.hpp"
+#include "diagnostics/benchmark_cases.hpp"
 
 namespace {
 
@@ -11,7 +11,8 @@ using taut::diagnostics::BenchCase;
 
 void time_case(benchmark::State& state, const BenchCase& work) {
   const taut::diagnostics::BenchJob load(work, work.precision.value_or(taut::Precision::f32), 1, 0);
-  taut::diagnostics::BenchDevice bench_device({.device = taut::Device::cpu()}, load.bytes(), taut::Memory::host);
+  taut::diagnostics::BenchDevice bench_device({.device = taut::Device::cpu()}, load.bytes(),
+                                              taut::Memory::host);
   const auto again = load.warmed_up(bench_device);
   for ([[maybe_unused]] const auto turn : state) {
     again();

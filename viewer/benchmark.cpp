@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "display/surface_vertices.hpp"
+#include "display/vertex_sampler.hpp"
 #include "document/examples.hpp"
 #include "document/stopwatch.hpp"
 #include "interaction/session.hpp"
@@ -44,6 +44,7 @@ void time_slider(Scene scene, std::string_view scheme, std::string_view values) 
     return SurfaceVertices(session.model(), session.transform, Colouring::height, kSide);
   };
   std::vector<float> buffer(vertices().float_count(), 1);
+  VertexSampler sampler;
   std::vector<double> builds;
   std::vector<double> totals;
   for (const double tension : linspace(1, 10, kMoves)) {
@@ -51,7 +52,7 @@ void time_slider(Scene scene, std::string_view scheme, std::string_view values) 
     session.drag(set_key("tension", tension));
     static_cast<void>(session.colour_range());
     builds.push_back(watch.seconds());
-    vertices().fill(buffer, session.model().run());
+    sampler.fill(vertices(), buffer, session.model().run());
     totals.push_back(watch.seconds());
     if (!session.document().refusal().empty()) {
       throw Error(session.document().refusal());

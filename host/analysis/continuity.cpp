@@ -34,8 +34,8 @@ class LayerLine {
   LayerLine(const FormView<double>& form, const LayerView<double>& layer, bool along_x)
       : form_(form), layer_(layer), along_x_(along_x) {}
 
-  [[nodiscard]] BasisAt along(SpanCoord place) const { return stop(along_x_, place); }
-  [[nodiscard]] BasisAt across(SpanCoord place) const { return stop(!along_x_, place); }
+  [[nodiscard]] BasisAt along(SpanCoord coord) const { return stop(along_x_, coord); }
+  [[nodiscard]] BasisAt across(SpanCoord coord) const { return stop(!along_x_, coord); }
 
   [[nodiscard]] TAUT_HOST_DEVICE_NOINLINE Taylor channel(int c, const BasisAt& along,
                                                          const BasisAt& across) const {
@@ -60,8 +60,8 @@ class LayerLine {
   }
 
  private:
-  [[nodiscard]] TAUT_HOST_DEVICE_NOINLINE BasisAt stop(bool in_x, SpanCoord place) const {
-    return BasisAt(in_x ? form_.x : form_.y, in_x ? layer_.x : layer_.y, place);
+  [[nodiscard]] TAUT_HOST_DEVICE_NOINLINE BasisAt stop(bool in_x, SpanCoord coord) const {
+    return BasisAt(in_x ? form_.x : form_.y, in_x ? layer_.x : layer_.y, coord);
   }
 
   const FormView<double>& form_;

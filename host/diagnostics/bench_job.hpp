@@ -43,7 +43,7 @@ class BenchJob {
   BenchJob(const BenchCase& work, Precision precision, std::size_t shrink, unsigned threads);
 
   [[nodiscard]] std::size_t samples() const { return grid_.x.size() * grid_.y.size() * settings_; }
-  /// A sweep stores nothing. Its yardstick is the fill that its samples would have needed.
+  /// A sweep stores nothing. Its baseline is the fill that its samples would have needed.
   [[nodiscard]] std::size_t bytes() const;
 
   /// Does the work once, which builds the coefficients, and gives what does it again.

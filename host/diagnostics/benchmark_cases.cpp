@@ -18,7 +18,7 @@ MakeScene tensioned_hills(const char* scheme) {
 }
 
 MakeScene rational_hills(int degree) {
-  return [degree](std::size_t n) { return rational_sheet(n, n, degree); };
+  return [degree](std::size_t n) { return rational_surface(n, n, degree); };
 }
 
 MakeScene wave(const char* scheme, const char* key = "values") {
@@ -33,7 +33,7 @@ std::vector<std::pair<std::string, MakeScene>> every_surface() {
           {"tensor-local", hills({{"local", local}})},
           {"tensor-points",
            [](std::size_t n) {
-             return Scene{{"values", sheet_of_points(n, n)}};
+             return Scene{{"values", point_grid(n, n)}};
            }},
           {"coons", tensioned_hills("coons")},
           {"coons-bicubic", tensioned_hills("coons-bicubic")},

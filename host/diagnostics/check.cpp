@@ -13,8 +13,8 @@
 namespace taut {
 namespace {
 
+using diagnostics::point_grid;
 using diagnostics::random_numbers;
-using diagnostics::sheet_of_points;
 using diagnostics::tensioned_network;
 using diagnostics::terrain;
 
@@ -35,7 +35,7 @@ Array with_hole(const Array& heights) {
 std::vector<TestSurface> test_surfaces() {
   std::vector<TestSurface> all;
   for (const bool heights : {true, false}) {
-    const Array values = heights ? terrain(kColumns, kRows) : sheet_of_points(kColumns, kRows);
+    const Array values = heights ? terrain(kColumns, kRows) : point_grid(kColumns, kRows);
     const Array weights(random_numbers(kColumns * kRows, 0.6, 1.6, 7), {kRows, kColumns});
     const auto add = [&](std::string_view name, Scene scene) {
       all.push_back({fmt::format("{} {}", name, heights ? "heights" : "points"), std::move(scene)});

@@ -25,7 +25,7 @@ Array terrain(std::size_t nx, std::size_t ny) {
   return Array(std::move(heights), {ny, nx});
 }
 
-Array sheet_of_points(std::size_t nx, std::size_t ny) {
+Array point_grid(std::size_t nx, std::size_t ny) {
   const Array heights = terrain(nx, ny);
   std::vector<double> points = random_numbers(nx * ny * 3, -0.1, 0.1, 2);
   for (std::size_t j = 0; j < ny; ++j) {
@@ -48,10 +48,10 @@ Scene tensioned_network(const char* scheme, const Array& values) {
           {"tension_y", Array(random_numbers((ny - 1) * nx, 1, 5, 4), {ny - 1, nx})}};
 }
 
-Scene rational_sheet(std::size_t nx, std::size_t ny, int degree) {
+Scene rational_surface(std::size_t nx, std::size_t ny, int degree) {
   return {{"scheme", "nurbs"},
           {"degree", degree},
-          {"points", sheet_of_points(nx, ny)},
+          {"points", point_grid(nx, ny)},
           {"weights", Array(random_numbers(nx * ny, 0.6, 1.6, 5), {ny, nx})}};
 }
 

@@ -15,11 +15,11 @@ std::vector<double> random_numbers(std::size_t count, double low, double high, s
 /// [ny][nx] heights: hills, with some roughness.
 Array terrain(std::size_t nx, std::size_t ny);
 /// [ny][nx][3] points near those hills.
-Array sheet_of_points(std::size_t nx, std::size_t ny);
+Array point_grid(std::size_t nx, std::size_t ny);
 
 /// Hills under a Coons scheme, with a different tension on every edge.
 Scene tensioned_network(const char* scheme, const Array& values);
 /// Hills as a rational B-spline.
-Scene rational_sheet(std::size_t nx, std::size_t ny, int degree);
+Scene rational_surface(std::size_t nx, std::size_t ny, int degree);
 
 }  // namespace taut::diagnostics

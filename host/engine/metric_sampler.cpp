@@ -82,7 +82,7 @@ class MetricSampler final : public SiteSampler<T> {
     }
     std::vector<MapJacobian<T>> rows(tile.rows);
     std::ranges::transform(ys, rows.begin(), [&](double y) {
-      return job.metric.template jacobian<T>(0, confine(y, job.low[1], job.high[1]));
+      return job.metric.template jacobian<T>(0, clamp_or_nan(y, job.low[1], job.high[1]));
     });
     const auto placed_rows = backend_.upload<MapJacobian<T>>(rows);
     job.row_jacobians = placed_rows.get();

@@ -1,4 +1,4 @@
-// Building, sampling and measuring.
+// Building and measuring surfaces, and choosing where to sample them.
 #include "binding.hpp"
 
 namespace taut::python {
@@ -46,30 +46,6 @@ HeldSites points_at(const std::vector<Tensor>& axes, std::size_t stride) {
   return {
       Points{first(axes.at(0)), axes.size() > 1 ? first(axes[1]) : nullptr, axes[0].numbers.size(), stride},
       axes};
-}
-
-/// The tensor's rows are packed, and `pitch` apart.
-Output output_to(Field field, const Tensor& tensor, std::size_t pitch) {
-  std::size_t reach = tensor.numbers.size() > 0 ? 1 : 0;
-  for (std::size_t axis = 0; reach > 0 && axis < tensor.numbers.ndim(); ++axis) {
-    reach += (tensor.numbers.shape(axis) - 1) * tensor.numbers.stride(axis);
-  }
-  void* data = const_cast<void*>(tensor.numbers.data());
-  return tensor.precision() == Precision::f32
-             ? Output(field, std::span(static_cast<float*>(data), reach), pitch)
-             : Output(field, std::span(static_cast<double*>(data), reach), pitch);
-}
-
-void sample_into(const Surface& surface, const HeldSites& where,
-                 const std::vector<std::tuple<std::string, Tensor, std::size_t>>& targets, const Run& run) {
-  std::vector<Output> outputs;
-  outputs.reserve(targets.size());
-  for (const auto& [field, tensor, pitch] : targets) {
-    outputs.push_back(output_to(field_named(field), tensor, pitch));
-  }
-  call_without_gil(run, [&](const Run& heeded) {
-    std::visit([&](const auto& sites) { surface.sample(sites, outputs, heeded); }, where.sites);
-  });
 }
 
 nb::dict measures_of(const Surface& surface, const HeldSites& where, const Run& run) {
@@ -126,7 +102,6 @@ void bind_surfaces(nb::module_& module) {
       .def("components",
            [](const Surface& self, std::string_view field) { return self.components(field_named(field)); })
       .def("replaced", replaced)
-      .def("sample", sample_into)
       .def("measure", measures_of)
       .def("continuity", [](const Surface& self, const Run& run) {
         return without_gil(run, [&](const Run& heeded) { return continuity(self, heeded.threads); });

@@ -14,15 +14,15 @@ namespace taut::kernels {
 namespace {
 
 template <class T>
-void find_runs(BasisTable<T>& table, const BasisView<double>& basis, std::span<const SpanCoord> places) {
+void find_runs(BasisTable<T>& table, const BasisView<double>& basis, std::span<const SpanCoord> coords) {
   const auto alike = [](SpanCoord a, SpanCoord b) {
     return a.span == b.span && (a.t == 1) == (b.t == 1) && std::isnan(a.t) == std::isnan(b.t);
   };
-  const int count = static_cast<int>(places.size());
+  const int count = static_cast<int>(coords.size());
   table.run_of.resize(count + BasisTable<T>::kPadding);
   for (int i = 0; i < count; ++i) {
-    if (i == 0 || !alike(places[i], places[i - 1])) {
-      table.runs.push_back({i, i, places[i].span, basis.stencil(places[i].span, places[i].t == 1)});
+    if (i == 0 || !alike(coords[i], coords[i - 1])) {
+      table.runs.push_back({i, i, coords[i].span, basis.stencil(coords[i].span, coords[i].t == 1)});
     }
     ++table.runs.back().end;
     table.run_of[i] = table.runs.size() - 1;
@@ -32,21 +32,21 @@ void find_runs(BasisTable<T>& table, const BasisView<double>& basis, std::span<c
 
 template <int N, int Capacity, class T>
 void write_record(BasisTable<T>& table, std::size_t sample, const KnotsView& knots,
-                  const BasisView<double>& basis, SpanCoord place) {
-  const BasisValues<double, N, Capacity> here(knots, basis, place);
+                  const BasisView<double>& basis, SpanCoord coord) {
+  const BasisValues<double, N, Capacity> here(knots, basis, coord);
   const auto write = [to = table.numbers.data() + sample * table.sample_step, &table](int number,
                                                                                       double value) {
     to[number * table.number_step] = static_cast<T>(value);
   };
-  write(TableRecord::kT, place.t);
-  write(TableRecord::kU, 1 - place.t);
-  write(TableRecord::kRate, 1 / knots.width(place.span));
+  write(TableRecord::kT, coord.t);
+  write(TableRecord::kU, 1 - coord.t);
+  write(TableRecord::kRate, 1 / knots.width(coord.span));
   write(TableRecord::kRate + 1, 0);
   for (int n = 0; n <= N; ++n) {
     for (int k = 0; k < table.record.slots; ++k) {
-      // A place with no sample is NaN in every term, even one whose derivative is a constant.
+      // A position with no sample is NaN in every term, even one whose derivative is a constant.
       write(table.record.weight(n, k),
-            k > 0 && k < Capacity && k < basis.order ? here.weight[k].d[n] + 0 * place.t : 0);
+            k > 0 && k < Capacity && k < basis.order ? here.weight[k].d[n] + 0 * coord.t : 0);
     }
   }
 }

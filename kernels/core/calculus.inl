@@ -70,7 +70,8 @@ TAUT_HOST_DEVICE Series<V, N> operator/(Series<V, N> f, const Series<V, N>& g) {
   return f;
 }
 
-/// A place in a span: t runs from 0 to 1, and u = 1 - t. Each is rounded from double, so both ends are sharp.
+/// A position in a span: t runs from 0 to 1, and u = 1 - t. Each is rounded from double, so both ends are
+/// sharp.
 template <class V, int N>
 struct LocalParameter {
   Series<V, N> t;
@@ -112,7 +113,7 @@ TAUT_HOST_DEVICE Series<V, N> edge_rise(const LocalParameter<V, N>& at, const Se
   return chord * from_anchor + bulge;
 }
 
-/// A function of x and y, with its derivatives up to order N, indexed by Field.
+/// A function of x and y, with its derivatives up to order N, indexed by FieldIndex.
 template <class V, int N>
 struct Jet {
   V d[term_count(N)];
@@ -185,7 +186,7 @@ TAUT_HOST_DEVICE Vector<V> normalised(const Vector<V>& a) {
   return inverse_root(dot(a, a)) * a;
 }
 
-/// A surface near one place: a jet for its height (Dim 1), or for each coordinate (Dim 3).
+/// A surface near one point: a jet for its height (Dim 1), or for each coordinate (Dim 3).
 template <class V, int N, int Dim>
 struct SurfaceJet {
   Jet<V, N> of[Dim];
@@ -243,7 +244,7 @@ TAUT_HOST_DEVICE void put_derivatives(const SurfaceJet<V, N, Dim>& surface, Fiel
   for (int term = 0; term < term_count(N); ++term) {
     if (N == 0 || has_field(wanted, term)) {
       if constexpr (Dim == 1) {
-        put(term, term == kValue ? confine(surface.of[0].d[term], low, high) : surface.of[0].d[term]);
+        put(term, term == kValue ? clamp_or_nan(surface.of[0].d[term], low, high) : surface.of[0].d[term]);
       } else {
         put(term, surface.derivative(term));
       }

@@ -9,7 +9,19 @@
 namespace taut::kernels {
 
 /// The first six are the terms of a Jet, in its order.
-enum Field : int { kValue, kDx, kDy, kDxx, kDxy, kDyy, kNormal, kGaussian, kMean, kCurvature, kFieldCount };
+enum FieldIndex : int {
+  kValue,
+  kDx,
+  kDy,
+  kDxx,
+  kDxy,
+  kDyy,
+  kNormal,
+  kGaussian,
+  kMean,
+  kCurvature,
+  kFieldCount
+};
 
 /// How many terms a jet of this order has.
 TAUT_HOST_DEVICE constexpr int term_count(int order) { return (order + 1) * (order + 2) / 2; }
@@ -84,7 +96,7 @@ struct Targets {
   }
 };
 
-/// The fields that come from the normal, and so need care where the tangents fail to span a plane.
+/// The fields that come from the normal, and so need a fix-up where the tangents fail to span a plane.
 constexpr FieldSet kNormalFields = 1U << kNormal | 1U << kGaussian | 1U << kMean;
 
 }  // namespace taut::kernels

@@ -12,7 +12,7 @@
 namespace taut::kernels {
 namespace {
 
-/// The place that a dense kernel uses for a knot.
+/// The coordinate that a dense kernel uses for a knot.
 SpanCoord on_knot(const Knots& knots, int knot) {
   return knot < knots.spans() ? SpanCoord{knot, 0} : SpanCoord{knot - 1, 1};
 }

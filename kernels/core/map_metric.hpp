@@ -97,8 +97,8 @@ struct MetricJob {
   Targets<T> targets;  ///< Any fields but the value.
 
   [[nodiscard]] TAUT_HOST_DEVICE MapJacobian<T> jacobian(std::size_t column, std::size_t row) const {
-    return metric.jacobian<T>(confine(read(x + column * x_stride), low[0], high[0]),
-                              confine(read(y + column * y_stride + row), low[1], high[1]));
+    return metric.jacobian<T>(clamp_or_nan(read(x + column * x_stride), low[0], high[0]),
+                              clamp_or_nan(read(y + column * y_stride + row), low[1], high[1]));
   }
 };
 

@@ -1,4 +1,4 @@
-// One channel of a layer at one place, in two steps: along x, then along y. A dense kernel takes the first
+// One channel of a layer at one point, in two steps: along x, then along y. A dense kernel takes the first
 // step once for a whole row of patches.
 //
 // T is a number or a vector of them, so like calculus.inl this file has no guard and no namespace. Its
@@ -16,20 +16,20 @@ TAUT_HOST_DEVICE void count_up(int first, int count, F f) {
   }
 }
 
-/// A place, with the basis functions there, up to derivative N, in the order of its stencil. weight[0] is
+/// The basis functions at a position, up to derivative N, in the order of its stencil. weight[0] is
 /// not used: the anchor always weighs 1.
 ///
-/// BasisValues and Columns are built in place, never returned. When one too large for registers is returned,
-/// nvcc 13.0 may give its stack slot to another object while it is still in use.
+/// BasisValues and PatchColumn are built in place, never returned. When one too large for registers is
+/// returned, nvcc 13.0 may give its stack slot to another object while it is still in use.
 template <class T, int N, int Capacity>
 struct BasisValues {
   BasisValues() = default;
   TAUT_HOST_DEVICE BasisValues(const BasisView<T>& basis, int its_span, bool mirrored,
                                const LocalParameter<T, N>& here);
-  TAUT_HOST_DEVICE BasisValues(const KnotsView& knots, const BasisView<T>& basis, SpanCoord place)
-      : BasisValues(basis, place.span, place.t == 1,
-                    local_parameter<N>(T(place.t), T(1 - place.t),
-                                       N > 0 ? reciprocal(T(knots.width(place.span))) : T(0))) {}
+  TAUT_HOST_DEVICE BasisValues(const KnotsView& knots, const BasisView<T>& basis, SpanCoord coord)
+      : BasisValues(basis, coord.span, coord.t == 1,
+                    local_parameter<N>(T(coord.t), T(1 - coord.t),
+                                       N > 0 ? reciprocal(T(knots.width(coord.span))) : T(0))) {}
 
   int span;
   Stencil stencil;

@@ -1,5 +1,5 @@
-// Every field at one point, with the care that dense kernels leave out: beside holes, and where a patch's
-// edge collapses to a point.
+// Every field at one point, including the cases that dense kernels leave out: beside holes, and where a
+// patch's edge collapses to a point.
 #pragma once
 
 #include <cstddef>
@@ -50,7 +50,7 @@ TAUT_HOST_DEVICE bool is_whole(const LayerView<T>& layer, int span_x, int span_y
   return whole;
 }
 
-/// Moves a place on the border of a missing cell into a whole one that shares it. False if there is none.
+/// Moves a point on the border of a missing cell into a whole one that shares it. False if there is none.
 template <class T>
 TAUT_HOST_DEVICE bool find_whole_cell(const LayerView<T>& layer, SpanCoord& x, SpanCoord& y) {
   for (int back_y = 0; back_y <= (y.t == 0 ? 1 : 0); ++back_y) {
@@ -113,13 +113,13 @@ TAUT_HOST_DEVICE_NOINLINE bool find_pole(const FormView<T>& form, SpanCoord x, S
   }
   // A second derivative has an error of ε, and the curvature divides that by the step's square.
   const double step = sizeof(T) == sizeof(float) ? 1.0 / 32 : 1.0 / 16384;
-  const auto inward = [step](SpanCoord place) {
-    return SpanCoord{place.span, place.t + step * (0.5 - place.t)};
+  const auto inward = [step](SpanCoord coord) {
+    return SpanCoord{coord.span, coord.t + step * (0.5 - coord.t)};
   };
   pole.nearby = surface_jet_at<2, 3, Capacity>(form, inward(x), inward(y));
 
-  const auto to_middle = [](const KnotsView& knots, SpanCoord place) {
-    return T((0.5 - place.t) * knots.width(place.span));
+  const auto to_middle = [](const KnotsView& knots, SpanCoord coord) {
+    return T((0.5 - coord.t) * knots.width(coord.span));
   };
   const T a = to_middle(form.x, x);
   const T b = to_middle(form.y, y);

@@ -66,7 +66,7 @@ TAUT_HOST_DEVICE T root(T x) {
 
 /// Clamps, but lets NaN through.
 template <class T>
-TAUT_HOST_DEVICE T confine(T x, T low, T high) {
+TAUT_HOST_DEVICE T clamp_or_nan(T x, T low, T high) {
   return x < low ? low : x > high ? high : x;
 }
 

@@ -5,7 +5,8 @@
 
 namespace taut::kernels {
 
-/// A span and a share of it. t is exactly 0 or 1 on a knot, and NaN for a position that has no sample.
+/// A span and the local parameter in it. t is exactly 0 or 1 on a knot, and NaN for a position that has no
+/// sample.
 struct SpanCoord {
   int span = 0;
   double t = 0;
@@ -41,7 +42,7 @@ TAUT_HOST_DEVICE SpanCoord locate(const KnotsView& knots, double offset, bool cl
   const int last = knots.spans - 1;
   const double nudged = offset + knots.tolerance;
   // The guess is right on an even axis.
-  int span = static_cast<int>(confine<double>(nudged * knots.spans_per_unit, 0, last));
+  int span = static_cast<int>(clamp_or_nan<double>(nudged * knots.spans_per_unit, 0, last));
   if (nudged < read(at + span) || nudged >= read(at + span + 1)) {
     span = 0;
     for (int count = knots.spans; count > 1; count -= count / 2) {

@@ -100,8 +100,8 @@ struct alignas(16) RowFootprint {
   T per_y;
 };
 
-/// What a tally reads besides the form, in the memory of the device that does the work. Rows of these arrays
-/// may be read `BasisTable::kPadding` numbers past their ends.
+/// What a reduction reads besides the form, in the memory of the device that does the work. Rows of these
+/// arrays may be read `BasisTable::kPadding` numbers past their ends.
 template <class T>
 struct StatsInputs {
   unsigned groups = 0;

@@ -1,7 +1,7 @@
 // The measures of a surface's shape, gathered a sample at a time, for any number type V. Like calculus.inl,
 // this is included once for scalars and once for each SIMD target.
 
-/// What a sample's place adds to its derivatives.
+/// What the measures need to know of a sample besides its derivatives.
 template <class V>
 struct Footprint {
   V width_x;  ///< Of its spans.
@@ -75,7 +75,7 @@ struct Stats {
 
   static TAUT_HOST_DEVICE V length(const Vector<V>& a) { return root(dot(a, a)); }
 
-  /// The derivatives along axes whose units are `x` and `y` of the germ's own.
+  /// The derivatives along axes whose units are `x` and `y` of the jet's own.
   template <int Dim>
   static TAUT_HOST_DEVICE SurfaceJet<V, 2, Dim> scaled(SurfaceJet<V, 2, Dim> surface, V x, V y) {
     for (Jet<V, 2>& f : surface.of) {
@@ -85,7 +85,7 @@ struct Stats {
     return surface;
   }
 
-  /// Has the sign of the Gaussian curvature, but is not negative by rounding alone. The germ is in the span's
+  /// Has the sign of the Gaussian curvature, but is not negative by rounding alone. The jet is in the span's
   /// own parameters, where each term of the second fundamental form has the same noise.
   template <int Dim>
   static TAUT_HOST_DEVICE V convexity(const SurfaceJet<V, 2, Dim>& surface, V noise) {

@@ -22,7 +22,7 @@ struct TrimAxis {
 
   /// Of a position less the origin. One outside the domain is missing already, or was moved to the border.
   [[nodiscard]] TAUT_HOST_DEVICE double share(double offset) const {
-    return confine(offset * scale, 0.0, 1.0);
+    return clamp_or_nan(offset * scale, 0.0, 1.0);
   }
 };
 
@@ -47,7 +47,7 @@ struct TrimView {
   TrimAxis y;
 
   [[nodiscard]] TAUT_HOST_DEVICE int band_of(double v) const {
-    return v > 0 ? static_cast<int>(confine<double>(v * bands, 0, bands - 1)) : 0;
+    return v > 0 ? static_cast<int>(clamp_or_nan<double>(v * bands, 0, bands - 1)) : 0;
   }
 
   /// Calls `take(contact)` for each edge that the row at `v` meets.
@@ -62,8 +62,8 @@ struct TrimView {
         continue;
       }
       const auto x_at = [&](double t) { return read(edge) + t * (read(edge + 2) - read(edge)); };
-      const double a = x_at(y0 == y1 ? 0 : confine((y0 + kTrimSlack) / (y0 - y1), 0.0, 1.0));
-      const double b = x_at(y0 == y1 ? 1 : confine((y0 - kTrimSlack) / (y0 - y1), 0.0, 1.0));
+      const double a = x_at(y0 == y1 ? 0 : clamp_or_nan((y0 + kTrimSlack) / (y0 - y1), 0.0, 1.0));
+      const double b = x_at(y0 == y1 ? 1 : clamp_or_nan((y0 - kTrimSlack) / (y0 - y1), 0.0, 1.0));
       take(EdgeCrossing{std::fmin(a, b) - kTrimSlack, std::fmax(a, b) + kTrimSlack, (y0 > 0) != (y1 > 0)});
     }
   }

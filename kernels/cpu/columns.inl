@@ -9,8 +9,8 @@ HWY_INLINE void prefetch_between(const T* begin, const T* end) {
   }
 }
 
-/// Spreads numbers that are kept once a run over a vector of samples. The samples lie in at most as many
-/// runs as the vector has lanes, so one load and one permutation do it, with no gather.
+/// Expands numbers that are stored once for each SpanRun to a vector of samples. The samples lie in at most
+/// as many runs as the vector has lanes, so one load and one permutation do it, with no gather.
 template <class T>
 class RunShuffle {
  public:

@@ -16,7 +16,7 @@ Backend& backend();
 
 enum class FillMethod : std::uint8_t { library, stores, streaming_stores, prefetched_stores };
 
-/// The yardstick of speed: writes the memory, which is aligned to a cache line, and computes nothing.
+/// The baseline for benchmarks: writes the memory, which is aligned to a cache line, and computes nothing.
 void fill(std::span<std::byte> memory, FillMethod method);
 
 /// The instruction set that run-time dispatch has chosen.

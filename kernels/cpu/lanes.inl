@@ -1,6 +1,6 @@
 // Fills each lane of a vector from an address of its own. Include it inside a Highway target's namespace.
 
-/// The numbers in 16 bytes, within which a shuffle is cheap on every processor.
+/// The numbers in a block of 16 bytes, within which a shuffle is cheap on every processor.
 template <class T>
 constexpr int kBlockLanes = 16 / sizeof(T);
 

@@ -121,7 +121,7 @@ HWY_INLINE Pack<T> unless_negative(Pack<T> sign, Pack<T> number) {
 
 /// Clamps, but lets NaN through.
 template <class T>
-HWY_INLINE Pack<T> confine(Pack<T> a, Pack<T> low, Pack<T> high) {
+HWY_INLINE Pack<T> clamp_or_nan(Pack<T> a, Pack<T> low, Pack<T> high) {
   return lesser(high, greater(low, a));
 }
 

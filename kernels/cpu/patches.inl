@@ -124,7 +124,7 @@ class Patches {
             1,          edges.stride, edges.along_x};
   }
 
-  BasisView<V> add_basis(const BasisView<T>& basis, const SpanCoords<T>& places) {
+  BasisView<V> add_basis(const BasisView<T>& basis, const SpanCoords<T>& coords) {
     const V* terms = next_;
     const int count = (basis.degree + 1) * basis.functions();
     if (basis.uniform) {
@@ -132,7 +132,7 @@ class Patches {
         *next_++ = V(basis.coefficients[n]);
       }
     } else {
-      add({basis.coefficients, places.span, count, places.span, 0, {count}});
+      add({basis.coefficients, coords.span, count, coords.span, 0, {count}});
     }
     return {&kFirst, terms, basis.order, basis.stride, basis.degree, basis.rational, true};
   }

@@ -21,7 +21,7 @@ struct CachedRow {
   static constexpr int kCapacity = Order > 0 ? Order : kMaxOrder;
   static constexpr std::ptrdiff_t kPitch = Tile<T>::line_pitch(N, Dim);
 
-  TileColumns<T> columns;  ///< These, and the blocks, start at the first sample of the run.
+  TileColumns<T> columns;  ///< These, and the blocks, start at the first sample to be written.
   int order;
   const T* weight_x;          ///< The first that the table has: of entry 1.
   const T* residuals;         ///< Null unless the layer is Coons.

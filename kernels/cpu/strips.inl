@@ -91,7 +91,7 @@ void write_strips(const Tile<T>& tile, const TileOutput<T>& output, Buffer<T>& s
         const auto heights = strip(patches.weights + k * patches.weights_step);
         HWY_UNROLL(2)
         for (int v = 0; v < Strip<T>::kVectors; ++v) {
-          store(confine(heights[v], low, high), v * V::kLanes);
+          store(clamp_or_nan(heights[v], low, high), v * V::kLanes);
         }
       };
       T* to = data + (patches.first - tile.row_begin) * pitch + x;

@@ -68,8 +68,8 @@ class TileStats {
           }
         }
         for (int v = 0, at = x; v < Strip<T>::kVectors; ++v, at += V::kLanes) {
-          const V least = confine(lowest[v], low, high) + V::load(lines_ + at);
-          const V most = confine(highest[v], low, high) + V::load(lines_ + at);
+          const V least = clamp_or_nan(lowest[v], low, high) + V::load(lines_ + at);
+          const V most = clamp_or_nan(highest[v], low, high) + V::load(lines_ + at);
           stats.take_heights(least, most);
           if (overshoots) {
             stats.take_overshoots(least, most, V::load(low_ + at), V::load(high_ + at));

@@ -1,6 +1,6 @@
 // From vectors of samples to memory. Include it inside a Highway target's namespace.
 
-/// Where one field of a run of samples goes.
+/// Where one field of a row of samples goes.
 template <class T>
 struct Destination {
   static constexpr std::ptrdiff_t kStream = -1;

@@ -1,4 +1,4 @@
-// The yardstick of speed: 16-byte stores, and nothing else.
+// The baseline for benchmarks: 16-byte stores, and nothing else.
 #include "cuda/warp.cuh"
 
 namespace taut::kernels::cuda {

@@ -38,7 +38,7 @@ class Queue : public Backend {
   /// Makes later work on another cudaStream_t wait for what is queued here now.
   virtual void precede(void* other) = 0;
 
-  /// The yardstick of speed, by the driver's own fill or by a kernel of 16-byte stores.
+  /// The baseline for benchmarks, by the driver's own fill or by a kernel of 16-byte stores.
   virtual void fill(void* memory, std::size_t bytes, bool by_kernel) = 0;
   /// The seconds between two events, one on each side of what `work` queues.
   virtual double time(const std::function<void()>& work) = 0;

@@ -54,7 +54,7 @@ struct MergePartials {
   }
 };
 
-/// After the scan, the last share of each number holds its sum.
+/// After the scan, the last partial result of each statistic holds its sum.
 struct KeepSum {
   const PartialStat* first;
   const PartialStat* last;

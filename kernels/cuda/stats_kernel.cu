@@ -47,7 +47,7 @@ __global__ void __launch_bounds__(kValueWarps* kWarp)
   RowWeights<T> weights(job.y[0], tile.row_begin);
   Stats<T> stats;
   const auto clamped = [&](T height) {
-    return K::kClamped ? confine(height, job.request.low, job.request.high) : height;
+    return K::kClamped ? clamp_or_nan(height, job.request.low, job.request.high) : height;
   };
   const bool overshoots = (job.inputs.groups & kOvershoots) != 0;
   T least = NAN;
@@ -103,7 +103,7 @@ __global__ void __launch_bounds__(kJetWarps* kWarp) stats_kernel(const DenseStat
   walk_jets<N, Dim, ItsFamily>(
       job, tile, [&](int row, const SpanRun& run, const SurfaceJet<T, N, Dim>& surface) {
         if constexpr (Dim == 1) {
-          const T height = confine(surface.of[0].d[kValue], job.request.low, job.request.high);
+          const T height = clamp_or_nan(surface.of[0].d[kValue], job.request.low, job.request.high);
           stats.take_height(height);
           if ((inputs.groups & kOvershoots) != 0) {
             if (span_y != run.span) {

@@ -167,3 +167,20 @@ def test_an_array_follows_the_callers_stream_and_outlives_it(surface):
     assert_allclose(refilled.numpy(), surface.sample((20, 33)), atol=1e-4)
     cuda("cudaStreamDestroy", c_void_p(stream))
     assert_array_equal(made.numpy(), refilled.numpy())
+
+
+def test_a_plan_keeps_values_and_samples_on_the_gpu(rough):
+    surface = taut.Surface(rough)
+    expected = taut.Surface(-rough).sample((30, 41))
+    plan = surface.plan((30, 41), device="cuda")
+    assert plan.device == "cuda:0"
+    assert_allclose(plan(-rough), expected, atol=1e-4)
+    values = taut.Surface(-rough).sample(rough.shape, dtype=np.float64, keep_on_device=True)
+    out = surface.sample((30, 41), keep_on_device=True)
+    for given in (Foreign(values), -rough):
+        plan(out=out)
+        assert plan(given, out=out) is out
+        assert_allclose(out.numpy(), expected, atol=1e-4)
+    assert_allclose(plan(values).numpy(), expected, atol=1e-4)
+    plan.update(tension=3)
+    assert_allclose(plan(), surface.replace(tension=3).sample((30, 41)), atol=1e-4)

@@ -37,31 +37,43 @@ std::vector<glm::vec4> SurfaceVertices::axes() const {
   return table;
 }
 
-Device SurfaceVertices::fill(std::span<float> buffer, const Run& run) const {
-  TAUT_ASSERT(buffer.size() >= float_count());
-  const std::size_t per_part = static_cast<std::size_t>(size_.x) * size_.y;
-  Device device = Device::cpu();
-  for (std::size_t index = 0; index < model_.parts().size(); ++index) {
-    const ModelPart& part = model_.parts()[index];
-    const std::span values = buffer.subspan(index * per_part * dimension(), per_part * dimension());
-    const std::span normals = buffer.subspan(normals_offset() + index * per_part * 3, per_part * 3);
-    const std::span scalars =
-        has_scalars() ? buffer.subspan(scalars_offset() + index * per_part, per_part) : std::span<float>();
-    if (!is_direct()) {
-      fill_on_host(part, values, normals, scalars);
-      continue;
-    }
-    std::vector<Output> outputs = {{Field::value, values}, {Field::normal, normals}};
-    if (const std::optional<Field> field = colouring_info(colouring_).field) {
-      outputs.emplace_back(*field, scalars);
-    }
-    device = part.surface().sample(part.grid(coords(part, 0), coords(part, 1)), outputs, run);
-  }
-  return device;
+Grid SurfaceVertices::grid(std::size_t part) const {
+  return parts()[part].grid(coords(parts()[part], 0), coords(parts()[part], 1));
 }
 
-void SurfaceVertices::fill_on_host(const ModelPart& part, std::span<float> values, std::span<float> normals,
-                                   std::span<float> scalars) const {
+std::vector<Field> SurfaceVertices::fields() const {
+  std::vector<Field> fields = {Field::value, Field::normal};
+  if (const std::optional<Field> field = colouring_info(colouring_).field) {
+    fields.push_back(*field);
+  }
+  return fields;
+}
+
+SurfaceVertices::PartFloats SurfaceVertices::floats_of(std::size_t part, std::span<float> buffer) const {
+  const std::size_t count = static_cast<std::size_t>(size_.x) * size_.y;
+  return {buffer.subspan(part * count * dimension(), count * dimension()),
+          buffer.subspan(normals_offset() + part * count * 3, count * 3),
+          has_scalars() ? buffer.subspan(scalars_offset() + part * count, count) : std::span<float>()};
+}
+
+std::vector<Output> SurfaceVertices::outputs(std::size_t part, std::span<float> buffer) const {
+  TAUT_ASSERT(is_direct());
+  const auto [values, normals, scalars] = floats_of(part, buffer);
+  std::vector<Output> outputs = {{Field::value, values}, {Field::normal, normals}};
+  if (has_scalars()) {
+    outputs.emplace_back(fields().back(), scalars);
+  }
+  return outputs;
+}
+
+void SurfaceVertices::fill_on_host(std::span<float> buffer) const {
+  for (std::size_t part = 0; part < parts().size(); ++part) {
+    fill_part_on_host(parts()[part], floats_of(part, buffer));
+  }
+}
+
+void SurfaceVertices::fill_part_on_host(const ModelPart& part, const PartFloats& floats) const {
+  const auto [values, normals, scalars] = floats;
   constexpr std::size_t kBandRows = 64;  // rows, so that the doubles stay in cache
   const std::vector<double> us = coords(part, 0);
   const std::vector<double> all_vs = coords(part, 1);

@@ -32,20 +32,32 @@ class SurfaceVertices {
 
   /// Whether the kernels write every float themselves, so that the buffer may be a GPU's.
   [[nodiscard]] bool is_direct() const { return !recentred_ && colouring_ != Colouring::overshoot; }
-  /// What the vertex shader must still subtract from a value: 0 if `fill` has subtracted the origin.
+  /// What the vertex shader must still subtract from a value: 0 if `fill_on_host` has subtracted the origin.
   [[nodiscard]] glm::dvec3 residual_origin() const { return recentred_ ? glm::dvec3(0) : origin_; }
 
   /// For each part's columns and then its rows: the position less the origin, the index coordinate, the
   /// fraction of the domain, and 0.
   [[nodiscard]] std::vector<glm::vec4> axes() const;
 
-  /// Samples the model into the first `float_count()` floats of `buffer`, and returns the device that did so.
-  Device fill(std::span<float> buffer, const Run& run) const;
+  // What a plan needs to sample one part directly.
+  [[nodiscard]] const std::vector<ModelPart>& parts() const { return model_.parts(); }
+  [[nodiscard]] Grid grid(std::size_t part) const;
+  [[nodiscard]] std::vector<Field> fields() const;
+  [[nodiscard]] std::vector<Output> outputs(std::size_t part, std::span<float> buffer) const;
+
+  /// For vertices that are not direct: samples in doubles, and works the floats out from them.
+  void fill_on_host(std::span<float> buffer) const;
 
  private:
+  struct PartFloats {
+    std::span<float> values;
+    std::span<float> normals;
+    std::span<float> scalars;
+  };
+
   [[nodiscard]] std::vector<double> coords(const ModelPart& part, int axis) const;
-  void fill_on_host(const ModelPart& part, std::span<float> values, std::span<float> normals,
-                    std::span<float> scalars) const;
+  [[nodiscard]] PartFloats floats_of(std::size_t part, std::span<float> buffer) const;
+  void fill_part_on_host(const ModelPart& part, const PartFloats& floats) const;
 
   const SceneModel& model_;
   glm::dvec3 origin_;

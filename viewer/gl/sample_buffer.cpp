@@ -47,8 +47,9 @@ std::optional<Device> SampleBuffer::fill_by_interop(const SurfaceVertices& verti
       interop_.emplace(buffer_.name(), run.device);
     }
     Device device;
-    interop_->write(
-        run, [&](std::span<float> floats, const Run& on_gpu) { device = vertices.fill(floats, on_gpu); });
+    interop_->write(run, [&](std::span<float> floats, const Run& on_gpu) {
+      device = sampler_.fill(vertices, floats, on_gpu);
+    });
     return device;
   } catch (const DeviceError& error) {
     interop_.reset();
@@ -70,7 +71,7 @@ Device SampleBuffer::fill_mapped(const SurfaceVertices& vertices, const Run& run
     throw Error("the graphics driver cannot map the buffer of samples");
   }
   const std::unique_ptr<void, void (*)(void*)> mapping(data, [](void*) { glUnmapBuffer(GL_ARRAY_BUFFER); });
-  return vertices.fill({static_cast<float*>(data), vertices.float_count()}, run);
+  return sampler_.fill(vertices, {static_cast<float*>(data), vertices.float_count()}, run);
 }
 
 }  // namespace taut::viewer

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <optional>
 
-#include "display/surface_vertices.hpp"
+#include "display/vertex_sampler.hpp"
 #include "gl/interop.hpp"
 #include "gl/objects.hpp"
 
@@ -31,6 +31,7 @@ class SampleBuffer {
   std::optional<Device> fill_by_interop(const SurfaceVertices& vertices, const Run& run);
   Device fill_mapped(const SurfaceVertices& vertices, const Run& run);
 
+  VertexSampler sampler_;
   GlBuffer buffer_;
   std::size_t capacity_ = 0;
   std::optional<CudaGlBuffer> interop_;  // after the buffer, so that it is unregistered first

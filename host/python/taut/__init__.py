@@ -13,6 +13,7 @@ from ._catalogue import Device, Key, Scheme, devices, schemes
 from ._gpu import DeviceArray
 from ._load import load
 from ._messages import DeviceError, Note
+from ._plan import Plan
 from ._resample import resample
 from ._surface import Surface
 from ._sweep import Sweep, sweep
@@ -24,6 +25,7 @@ __all__ = [
     "DeviceError",
     "Key",
     "Note",
+    "Plan",
     "Scheme",
     "Surface",
     "Sweep",

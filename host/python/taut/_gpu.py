@@ -103,10 +103,8 @@ def gpu_of(array: object) -> int | None:
     return int(index) if kind in (_CUDA, _MANAGED) else None
 
 
-def stream_for(
-    arrays: Iterable[object], run: _core.Run, keep: bool, callers: int | None
-) -> _core.Stream | None:
-    """The stream of a call whose samples stay on a GPU, because it asks for that or has arrays there."""
+def gpu_for(arrays: Iterable[object], run: _core.Run, keep: bool, callers: int | None) -> str | None:
+    """The GPU of a call whose samples stay on a GPU, because it asks for that or has arrays there."""
     holders = sorted({f"cuda:{gpu}" for gpu in map(gpu_of, arrays) if gpu is not None})
     if not holders and not keep:
         if callers is not None:
@@ -118,9 +116,22 @@ def stream_for(
         raise ValueError(f"the arrays are on {' and '.join(holders)}, and the device is {run.device}")
     if callers is not None and callers < 0:
         raise ValueError(f"stream takes the number of a CUDA stream, not {callers}")
-    device = holders[0] if holders else run.device
-    return (
-        _core.Stream(device, None) if callers is None else _CallersStream(device, callers or _LEGACY_STREAM)
+    return holders[0] if holders else "cuda:0" if run.device == "auto" else run.device
+
+
+def open_stream(gpu: str | None, callers: int | None) -> _core.Stream | None:
+    """None for samples that come to the host."""
+    if gpu is None:
+        return None
+    return _core.Stream(gpu, None) if callers is None else _CallersStream(gpu, callers or _LEGACY_STREAM)
+
+
+def is_packed(tensor: _core.Tensor, stride: int = 1) -> bool:
+    """Whether its numbers are in C order, `stride` apart."""
+    shape = tensor.shape
+    return all(
+        size <= 1 or step == stride * math.prod(shape[axis + 1 :])
+        for axis, (size, step) in enumerate(zip(shape, tensor.strides, strict=True))
     )
 
 

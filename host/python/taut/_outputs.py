@@ -1,8 +1,9 @@
-"""The arrays that samples go into, and the call that fills them."""
+"""The arrays that samples go into."""
 
 import math
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -12,6 +13,9 @@ from ._arguments import precision_of
 from ._gpu import DeviceArray, borrow, gpu_of
 from ._messages import warn
 from ._sites import Sites
+
+#: Each field, its array, and the pitch of that array's rows.
+FieldArrays: TypeAlias = Sequence[tuple[str, _core.Tensor, int]]
 
 
 def outs_by_field(field: str | Sequence[str], out: Any) -> dict[str, Any]:
@@ -52,16 +56,39 @@ def _tensor_for(out: Any, field: str, shape: tuple[int, ...], stream: _core.Stre
     return tensor
 
 
-def fill(
+@dataclass(frozen=True)
+class Outputs:
+    """The arrays of one call. With a stream, they are on its GPU and the work is queued."""
+
+    outs: Mapping[str, Any]  #: As the caller gave them.
+    made: dict[str, Any]  #: For the fields that have no out, or one that the library cannot write.
+    arrays: FieldArrays
+    precision: np.dtype[Any]
+    stream: _core.Stream | None
+
+    def fill(self, sample: Callable[[FieldArrays], None]) -> dict[str, Any]:
+        """`sample` makes every field in one pass."""
+        sample(self.arrays)
+        found = {field: self.made[field] if out is None else out for field, out in self.outs.items()}
+        for field, samples in found.items():
+            if field in self.made and samples is not self.made[field]:
+                np.asarray(samples)[...] = self.made[field]
+            if isinstance(samples, np.ma.MaskedArray):
+                samples.mask = np.isnan(samples.data)
+            elif isinstance(samples, DeviceArray) and self.stream is not None:
+                samples._follow(self.stream)
+        return found
+
+
+def prepare_outputs(
     sites: Sites,
     outs: Mapping[str, Any],
     dtype: DTypeLike | None,
     usual: DTypeLike,
-    run: _core.Run,
     stream: _core.Stream | None = None,
     minds_detail: bool = True,
-) -> dict[str, Any]:
-    """Samples every field in one pass. With a stream, the arrays are on its GPU and the work is queued."""
+) -> Outputs:
+    """Checks the arrays that are given, and makes the others."""
     layouts = {field: _layout(sites, field) for field in outs}
     tensors = {
         field: _tensor_for(out, field, layouts[field][0], stream)
@@ -87,14 +114,4 @@ def fill(
             )
             tensors[field] = _tensor_for(made[field], field, shape, stream)
         targets.append((field, tensors[field], _pitch(tensors[field], row_axes) or 0))
-    sites.surface.sample(sites.core, targets, run if stream is None else run.queued_on(stream))
-
-    found = {field: made[field] if out is None else out for field, out in outs.items()}
-    for field, samples in found.items():
-        if field in made and samples is not made[field]:
-            np.asarray(samples)[...] = made[field]
-        if isinstance(samples, np.ma.MaskedArray):
-            samples.mask = np.isnan(samples.data)
-        elif isinstance(samples, DeviceArray) and stream is not None:
-            samples._follow(stream)
-    return found
+    return Outputs(outs, made, targets, precision, stream)

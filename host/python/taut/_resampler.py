@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, DTypeLike
 from . import _core
 from ._arguments import as_floats, counts_of, float_type_for, precision_of, run_of, scene_of
 from ._axis import Axis
-from ._outputs import fill
+from ._outputs import prepare_outputs
 from ._sites import on_axes
 
 
@@ -71,6 +71,7 @@ class Resampler:
         )
         run, xs, ys = run_of(self.device, self.threads), x.positions(), y.positions()
         scene = scene_of({**self.keys, "x": x.nodes, "y": y.nodes})
+        plan: _core.Plan | None = None
         for index in np.ndindex(leading):
             values = as_floats(block[index], "the array", markers=self.markers)
             # A surface needs some value. Zeros stand in, so that the other arguments are still checked.
@@ -85,10 +86,16 @@ class Resampler:
             if void:
                 out[index] = np.nan
                 continue
+            if plan is None:
+                sites = on_axes(surface, xs, ys)
+                plan = _core.Plan(surface, sites.core, [self.field], out.dtype == np.float64, run)
+            else:
+                plan.update(surface)
             narrows = values.dtype != out.dtype
-            fill(
-                on_axes(surface, xs, ys), {self.field: out[index]}, None, out.dtype, run, minds_detail=narrows
+            outputs = prepare_outputs(
+                sites.on(surface), {self.field: out[index]}, None, out.dtype, None, narrows
             )
+            plan.sample(outputs.arrays, None)
         result = out
         if isinstance(block, np.ma.MaskedArray):
             result = np.ma.MaskedArray(out, np.isnan(out), fill_value=float(block.fill_value))

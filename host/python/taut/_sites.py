@@ -1,8 +1,7 @@
 """Where samples are taken."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arguments import Floats, Path, as_floats, counts_of, run_of
-from ._gpu import borrow, gpu_of, upload
+from ._gpu import borrow, gpu_of, is_packed, upload
 
 
 @dataclass(frozen=True)
@@ -24,6 +23,10 @@ class Sites:
     def of_grid(surface: _core.Surface, core: _core.Sites) -> "Sites":
         columns, rows = core.size
         return Sites(surface, core, (columns,) if surface.is_curve else (rows, columns), 1)
+
+    def on(self, surface: _core.Surface) -> "Sites":
+        """The same, on a surface with the same nodes."""
+        return replace(self, surface=surface)
 
 
 def given_axes(surface: _core.Surface, x: Any, y: Any) -> list[Any]:
@@ -64,12 +67,9 @@ def at_points_on_gpu(surface: _core.Surface, x: Any, y: Any, stream: _core.Strea
     tensors = [borrow(axis, stream) for axis in axes if gpu_of(axis) is not None]
     shape, strides = tensors[0].shape, tensors[0].strides
     stride = max(strides[0], 1) if len(shape) == 1 else 1
-    expected = [stride * math.prod(shape[axis + 1 :]) for axis in range(len(shape))]
     for tensor in tensors:
         alike = len(tensors) == len(axes) and tensor.itemsize == 8 and tensor.shape == shape
-        if not alike or any(
-            n > 1 and a != b for n, a, b in zip(shape, tensor.strides, expected, strict=True)
-        ):
+        if not alike or not is_packed(tensor, stride):
             raise ValueError("positions on a GPU must be contiguous arrays of float64, of one shape")
     return Sites(surface, _core.Sites.points(tensors, stride), tuple(shape), len(shape))
 

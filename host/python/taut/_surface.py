@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from . import _core
 from ._arguments import Floats, Path, precision_of, run_of, scene_of
-from ._gpu import stream_for
+from ._gpu import gpu_for, open_stream
 from ._labels import grid_keys
-from ._outputs import fill, outs_by_field
+from ._outputs import outs_by_field, prepare_outputs
+from ._plan import Plan
 from ._sites import Sites, Where, at_points, at_points_on_gpu, on_axes
 
 
@@ -128,12 +129,16 @@ class Surface:
 
         A new `scheme` drops the old one's own keys, and `tension` also replaces `tension_x` and `tension_y`.
         """
+        return self._around(self._native.replaced(self._changes(keys), run_of()))
+
+    def _changes(self, keys: dict[str, Any]) -> dict[str, Any]:
+        """The arguments of `replace`, as the extension takes them."""
         if unset := [key for key, value in keys.items() if value is None]:
             raise ValueError(f'"{unset[0]}" cannot be set to None; build a Surface without it')
         if len(self) == 1 and keys.keys() & {"values", "nodata"}:
             own = self.scene  # The marker and the values meet in one call, to make the holes.
             keys = {key: own[key] for key in ("values", "nodata", "packing") if key in own} | keys
-        return self._around(self._native.replaced(scene_of(keys), run_of()))
+        return scene_of(keys)
 
     def sample(
         self,
@@ -173,14 +178,40 @@ class Surface:
         Returns:
             An array (rows, columns). Points and normals add a last axis, and several surfaces a first.
         """
-        where = Where(shape, scale, step, window, like)
-        shapes = [array.shape for array in outs_by_field(field, out).values() if hasattr(array, "shape")]
-        if shapes and not where.densities():
-            where = Where(tuple(shapes[0])[len(self) > 1 :][: 1 if self.is_curve else 2], window=window)
+        where = self._sized_by(Where(shape, scale, step, window, like), field, out)
         run = run_of(device, threads, outside if like is None else "nan")
         return self._take(
             lambda _: where.on(self._native), [], field, dtype, np.float32, out, run, keep_on_device, stream
         )
+
+    def plan(
+        self,
+        shape: int | Sequence[int] | None = None,
+        field: str | Sequence[str] = "value",
+        dtype: DTypeLike | None = None,
+        out: Any = None,
+        device: str = "auto",
+        threads: int | None = None,
+        *,
+        scale: float | None = None,
+        step: float | Sequence[float] | None = None,
+        window: Sequence[float] | None = None,
+        like: Path | None = None,
+        outside: str = "error",
+        keep_on_device: bool = False,
+        stream: int | None = None,
+    ) -> Plan:
+        """`sample` with these arguments, made ready to be called many times. A `stream` must outlive it."""
+        where = self._sized_by(Where(shape, scale, step, window, like), field, out)
+        run = run_of(device, threads, outside if like is None else "nan")
+        return Plan(self, where, field, dtype, out, run, keep_on_device, stream)
+
+    def _sized_by(self, where: Where, field: str | Sequence[str], out: Any) -> Where:
+        """With the shape of `out`, if nothing else says how many samples to take."""
+        shapes = [array.shape for array in outs_by_field(field, out).values() if hasattr(array, "shape")]
+        if not shapes or where.densities():
+            return where
+        return Where(tuple(shapes[0])[len(self) > 1 :][: 1 if self.is_curve else 2], window=where.window)
 
     def positions(
         self,
@@ -268,9 +299,11 @@ class Surface:
         stream: int | None,
     ) -> Any:
         outs = outs_by_field(field, out)
-        queue = stream_for([*positions, *outs.values()], run, keep_on_device, stream)
+        queue = open_stream(gpu_for([*positions, *outs.values()], run, keep_on_device, stream), stream)
         sites = find_sites(queue)
-        found = fill(sites, outs, dtype, usual, run, queue)
+        run = run if queue is None else run.queued_on(queue)
+        outputs = prepare_outputs(sites, outs, dtype, usual, queue)
+        found = outputs.fill(lambda arrays: _core.sample(sites.surface, sites.core, arrays, run))
         if queue is not None and stream is None and (positions or out is not None):
             queue.wait()  # The owners of those arrays know nothing of this stream.
         if queue is None and out is None and not sites.shape:

@@ -26,7 +26,7 @@ class GridData {
   NodeAxis y;
   Bounds bounds;
   Slopes slopes;
-  /// Derivatives that the scene gives, by kernels::Field, in the scene's own units.
+  /// Derivatives that the scene gives, by kernels::FieldIndex, in the scene's own units.
   std::array<std::optional<Array>, kernels::term_count(2)> given;
 
   [[nodiscard]] int channels() const { return kernels::value_channels(dimension); }

@@ -44,7 +44,7 @@ class NodeGrid {
   /// The same at tension 1. With `order` 2, also dxx and dyy.
   NodeGrid(const GridData& data, int order);
 
-  /// The numbers of one kernels::Field and channel: [row][column].
+  /// The numbers of one kernels::FieldIndex and channel: [row][column].
   [[nodiscard]] double* plane(int term, int channel) { return planes_[term].data() + channel * size_; }
   [[nodiscard]] const double* plane(int term, int channel) const {
     return planes_[term].data() + channel * size_;

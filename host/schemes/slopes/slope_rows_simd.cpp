@@ -62,7 +62,7 @@ template <class V>
 HWY_INLINE V limit_slope(V slope, V secant_before, V secant_after, V infinity) {
   const V least = lesser(secant_before, lesser(secant_after, infinity));
   const V most = greater(secant_before, greater(secant_after, -infinity));
-  return confine(slope, lesser(V(3) * most, V(0)), greater(V(3) * least, V(0)));
+  return clamp_or_nan(slope, lesser(V(3) * most, V(0)), greater(V(3) * least, V(0)));
 }
 
 template <class T>
@@ -108,12 +108,12 @@ void bound(const LimiterRow<T> row) {
       most_twist = lesser(to, most_twist);
       noise = greater(rounding * (to - from), noise);
       tilts[cell] = tilt;
-      allowed[cell] = confine(tilt, low, high);
+      allowed[cell] = clamp_or_nan(tilt, low, high);
     }
     // The twist is clamped to the feasible interval. If that is empty, the twist is 0 and the slopes are
     // scaled down. The interval is often exactly a point, so the test allows for rounding.
     const auto infeasible = hn::Gt(least_twist.lanes, (most_twist + noise).lanes);
-    const V twist = confine(V::load(row.dxy + i), least_twist, most_twist);
+    const V twist = clamp_or_nan(V::load(row.dxy + i), least_twist, most_twist);
     V scale(1);
     if (!hn::AllFalse(typename V::Tag(), infeasible)) {
       HWY_UNROLL(4)

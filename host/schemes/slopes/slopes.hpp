@@ -10,7 +10,7 @@
 
 namespace taut::scheme {
 
-/// One row of nodes: of[channel][kernels::Field][column], in the axes' units. A missing node is NaN
+/// One row of nodes: of[channel][kernels::FieldIndex][column], in the axes' units. A missing node is NaN
 /// throughout.
 template <class T>
 struct NodeRow {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "display/surface_vertices.hpp"
+#include "display/vertex_sampler.hpp"
 #include "viewer/scenes.hpp"
 
 namespace taut::viewer::test {
@@ -11,7 +11,7 @@ namespace {
 
 std::vector<float> filled(const SurfaceVertices& vertices) {
   std::vector<float> buffer(vertices.float_count());
-  vertices.fill(buffer, {.device = Device::cpu()});
+  VertexSampler().fill(vertices, buffer, {.device = Device::cpu()});
   return buffer;
 }
 
@@ -28,6 +28,23 @@ TEST(SurfaceVertices, HoldsTheBowlWithItsNormalsAndCurvature) {
     EXPECT_NEAR(buffer[k], x * x + y * y, 1e-5);
     EXPECT_NEAR(buffer[vertices.normals_offset() + 3 * k], -2 * x / std::sqrt(stretch), 1e-5);
     EXPECT_NEAR(buffer[vertices.scalars_offset() + k], 4 / (stretch * stretch), 1e-4);
+  }
+}
+
+TEST(VertexSampler, FollowsEveryChangeOfShapeSizeAndColouring) {
+  VertexSampler sampler;
+  const Scene other_nodes = heights({0, 1, 3}, {0, 2}, std::plus());
+  for (const Scene& scene : {bowl(), bowl().set("tension", 3), bowl().set("scheme", "coons"), other_nodes}) {
+    const Session session = shown(scene);
+    for (const auto& [colouring, side] : {std::pair(Colouring::height, 16),
+                                          {Colouring::gaussian, 16},
+                                          {Colouring::gaussian, 24},
+                                          {Colouring::height, 16}}) {
+      const SurfaceVertices vertices(session.model(), session.transform, colouring, side);
+      std::vector<float> buffer(vertices.float_count());
+      sampler.fill(vertices, buffer, {.device = Device::cpu()});
+      EXPECT_EQ(buffer, filled(vertices));
+    }
   }
 }
 

@@ -16,7 +16,7 @@ using BasisSeries = std::array<Series<double, 2>, 4>;
 
 /// The sign of K does not depend on the span's width, so derivatives are taken in t.
 BasisSeries functions_at(const NodeAxis& axis, SpanCoord coord, double parameter) {
-  const auto at = local<2>(coord.t, 1 - coord.t, 1.0);
+  const auto at = local_parameter<2>(coord.t, 1 - coord.t, 1.0);
   BasisSeries functions{};
   std::ranges::transform(
       three_point_functions(axis, coord.span, parameter), functions.begin(),

@@ -1,8 +1,8 @@
 // Each scheme against its paper's formula: every field, alone and together, dense and scattered.
 #include <map>
 
-#include "engine/reference.hpp"
-#include "engine/support.hpp"
+#include "kernels/paper_formulas.hpp"
+#include "support/each_device.hpp"
 
 namespace taut::test {
 namespace {

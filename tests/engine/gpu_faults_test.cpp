@@ -1,8 +1,8 @@
 // GPUs that fail, run short of memory or come in pairs, as only the stand-in can arrange.
 #include <cstdlib>
 
-#include "engine/support.hpp"
 #include "stand_in/control.hpp"
+#include "support/each_device.hpp"
 #include "taut/sweep.hpp"
 
 namespace taut::test {

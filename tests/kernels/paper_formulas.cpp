@@ -1,4 +1,4 @@
-#include "engine/reference.hpp"
+#include "kernels/paper_formulas.hpp"
 
 #include <array>
 #include <cmath>

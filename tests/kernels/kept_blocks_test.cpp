@@ -1,6 +1,6 @@
 // Large blocks that pass from one surface to the next.
 #include "core/buffer.hpp"
-#include "engine/support.hpp"
+#include "support/each_device.hpp"
 
 namespace taut::test {
 namespace {

@@ -1,5 +1,5 @@
 // What the schemes promise, on random data.
-#include "engine/support.hpp"
+#include "support/each_device.hpp"
 
 namespace taut::test {
 namespace {

@@ -1,7 +1,7 @@
 // Any size, any layout and any number of threads give the same samples.
 #include <thread>
 
-#include "engine/support.hpp"
+#include "support/each_device.hpp"
 
 namespace taut::test {
 namespace {

@@ -1,7 +1,7 @@
 #include <numbers>
 
 #include "cuda/queue.hpp"
-#include "engine/support.hpp"
+#include "support/each_device.hpp"
 #include "taut/trim.hpp"
 
 namespace taut::test {

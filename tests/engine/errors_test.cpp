@@ -1,5 +1,5 @@
 // Unsound scenes and calls are refused, with the place and the cause.
-#include "engine/support.hpp"
+#include "support/each_device.hpp"
 #include "taut/schemes.hpp"
 
 namespace taut::test {

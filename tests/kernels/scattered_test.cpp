@@ -1,5 +1,5 @@
 // Scattered points in bulk, where the CPU takes them a vector at a time.
-#include "engine/support.hpp"
+#include "support/each_device.hpp"
 
 namespace taut::test {
 namespace {

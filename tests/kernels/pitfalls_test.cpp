@@ -1,5 +1,5 @@
 // Small inputs of the kinds that interpolation libraries are known to get wrong.
-#include "engine/support.hpp"
+#include "support/each_device.hpp"
 
 namespace taut::test {
 namespace {

@@ -1,7 +1,7 @@
 // How derivatives are estimated where a scene gives none.
 #include <numbers>
 
-#include "engine/support.hpp"
+#include "support/each_device.hpp"
 
 namespace taut::test {
 namespace {

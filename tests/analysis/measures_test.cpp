@@ -1,6 +1,6 @@
 #include <numbers>
 
-#include "engine/support.hpp"
+#include "support/each_device.hpp"
 
 namespace taut::test {
 namespace {
@@ -58,10 +58,9 @@ TEST(Measures, AtScatteredPoints) {
   EXPECT_TRUE(std::isnan(found.area));
 }
 
-TEST(Continuity, OfHermiteSchemes) {
-  Scene scene{{"values", Random(1).array({5, 6}, 0, 1)}};
-  EXPECT_EQ(continuity(Surface(scene)), 1);
-  EXPECT_EQ(continuity(Surface(scene.set("slopes", "spline"))), 2);
+// continuity_test.cpp measures the jumps themselves. These are the answers that no scheme's promise gives.
+TEST(Continuity, FindsMoreThanIsPromised) {
+  Scene scene{{"values", Random(1).array({5, 6}, 0, 1)}, {"slopes", "spline"}};
   EXPECT_EQ(continuity(Surface(scene.set("tension", 1000))), 2);
   // Casciola and Romani's Remark 3 holds only when the blend's tension is the network's.
   EXPECT_EQ(continuity(Surface(scene.set("scheme", "coons-bicubic").set("tension", 4))), 1);
@@ -69,9 +68,10 @@ TEST(Continuity, OfHermiteSchemes) {
   EXPECT_EQ(continuity(graph(std::multiplies())), infinitely_smooth);
 }
 
-TEST(Continuity, OfBSplines) {
+TEST(Continuity, OfBSplinesAtTheEndsOfItsRange) {
   Random random(2);
-  for (const int degree : {1, 2, 3, 5, 8, 12, 25}) {
+  // Above order 8 rounding drowns a jump, and the knots alone decide.
+  for (const int degree : {12, 25}) {
     const Scene scene{
         {"scheme", "nurbs"}, {"degree", degree}, {"points", random.array({degree + 4U, 3}, 0, 1)}};
     EXPECT_EQ(continuity(Surface(scene)), degree - 1);

@@ -2,7 +2,7 @@
 #include <sys/mman.h>
 
 #include "core/blocks.hpp"
-#include "engine/support.hpp"
+#include "support/each_device.hpp"
 
 namespace taut::test {
 namespace {

@@ -1,5 +1,5 @@
 // Calls that end early, and what they leave behind.
-#include "engine/support.hpp"
+#include "support/each_device.hpp"
 #include "taut/sweep.hpp"
 
 namespace taut::test {

@@ -1,8 +1,7 @@
 // Sampling into the caller's own memory on a GPU.
 #include "cuda/queue.hpp"
-#include "engine/support.hpp"
+#include "support/each_device.hpp"
 #include "taut/device_stream.hpp"
-#include "taut/diagnostics.hpp"
 
 namespace taut::test {
 namespace {
@@ -90,31 +89,6 @@ TEST_P(OnEachDevice, HandsSamplesFromOneStreamToAnother) {
   taker.copy(found.data(), memory.get(), found.size() * sizeof(double));
   taker.wait();
   EXPECT_EQ(found, (Numbers{0, 3, 2, 5}));
-}
-
-TEST_P(OnEachDevice, PassesItsOwnCheck) {
-  if (options.device == Device::cpu()) {
-    EXPECT_TRUE(refuses([&] { check_against_cpu(options.device, {}); }, {"GPU"}));
-    return;
-  }
-  int count = 0;
-  check_against_cpu(options.device, [&](const CheckResult& result) {
-    EXPECT_TRUE(result.passed()) << result.name << ": " << result.difference;
-    ++count;
-  });
-  EXPECT_GT(count, 50);
-}
-
-TEST_P(OnEachDevice, BenchmarksEveryCase) {
-  std::vector<std::string> names;
-  benchmark({.run = options, .shrink = 128}, [&](const BenchmarkResult& result) {
-    EXPECT_TRUE(result.device == options.device);
-    EXPECT_GT(result.samples, 0U);
-    names.push_back(result.name);
-  });
-  for (const char* name : {"tensor-16x", "tensor-4x", "coons-16x", "nurbs-normals", "scattered", "sweep"}) {
-    EXPECT_EQ(std::ranges::count(names, name), 1) << name;
-  }
 }
 
 }  // namespace

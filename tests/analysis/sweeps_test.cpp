@@ -1,5 +1,5 @@
 // Sweeps, against measures worked out plainly from stored samples.
-#include "engine/support.hpp"
+#include "support/each_device.hpp"
 #include "taut/sweep.hpp"
 
 namespace taut::test {
@@ -165,7 +165,7 @@ TEST_P(Sweeps, MeasureInMetresOnTheGround) {
   EXPECT_NEAR(measure(Surface(scene), Grid::even(9, 9), options).area / expected, 1, 1e-5);
 }
 
-INSTANTIATE_TEST_SUITE_P(, Sweeps, testing::ValuesIn(backends()), testing::PrintToStringParamName());
+INSTANTIATE_TEST_SUITE_P(, Sweeps, testing::ValuesIn(test_devices()), testing::PrintToStringParamName());
 
 }  // namespace
 }  // namespace taut::test

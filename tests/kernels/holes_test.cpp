@@ -1,5 +1,5 @@
 // Missing values, and positions that have no sample.
-#include "engine/support.hpp"
+#include "support/each_device.hpp"
 
 namespace taut::test {
 namespace {

@@ -1,4 +1,4 @@
-#include "engine/support.hpp"
+#include "support/each_device.hpp"
 
 #include <hwy/targets.h>
 
@@ -6,8 +6,8 @@
 
 namespace taut::test {
 
-std::vector<Backend> backends() {
-  std::vector<Backend> all;
+std::vector<TestDevice> test_devices() {
+  std::vector<TestDevice> all;
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
     all.push_back({hwy::TargetName(target), Device::cpu(), target});
   }
@@ -35,8 +35,8 @@ std::vector<Numbers> sample_as(const Surface& surface, const Sites& sites, std::
   return widened;
 }
 
-INSTANTIATE_TEST_SUITE_P(, OnEachDevice, testing::ValuesIn(backends()),
-                         [](const auto& backend) { return backend.param.name; });
+INSTANTIATE_TEST_SUITE_P(, OnEachDevice, testing::ValuesIn(test_devices()),
+                         [](const auto& test_device) { return test_device.param.name; });
 
 void OnEachDevice::SetUp() {
   hwy::SetSupportedTargetsForTest(GetParam().simd_target);

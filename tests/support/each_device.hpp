@@ -22,17 +22,19 @@ using Numbers = std::vector<double>;
 constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
 
 /// A GPU, or the CPU with one of its instruction sets.
-struct Backend {
+struct TestDevice {
   std::string name;
   Device device;
   std::int64_t simd_target = 0;
 };
 
-inline std::ostream& operator<<(std::ostream& out, const Backend& backend) { return out << backend.name; }
+inline std::ostream& operator<<(std::ostream& out, const TestDevice& test_device) {
+  return out << test_device.name;
+}
 
-std::vector<Backend> backends();
+std::vector<TestDevice> test_devices();
 
-class OnEachDevice : public testing::TestWithParam<Backend> {
+class OnEachDevice : public testing::TestWithParam<TestDevice> {
  protected:
   void SetUp() override;
   void TearDown() override;
