@@ -38,6 +38,8 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  # It is loaded at run time, so no binary names it.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libzip${TAUT_LIBZIP_ABI} | libzip${TAUT_LIBZIP_ABI}t64")
   if(TARGET taut-view)
     # The viewer looks for these as it starts, so no binary names them.
     set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgl1, fonts-inter")

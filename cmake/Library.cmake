@@ -10,10 +10,11 @@ if(TAUT_SHARED)
   target_link_libraries(taut PRIVATE ${layers})
   target_link_options(taut PRIVATE LINKER:--exclude-libs,ALL)
   target_compile_features(taut PUBLIC cxx_std_20)
-  # The programs also use the helpers of host/base.
+  # The programs also use the helpers of host/base, which include those of kernels/core.
   target_include_directories(taut INTERFACE
     "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/host/include>"
-    "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/layers/base>")
+    "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/layers/base>"
+    "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/layers/core>")
   # Before 1.0, a minor release may change the layout of the public structs.
   set_target_properties(taut PROPERTIES
     SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

@@ -2,7 +2,7 @@
 # What taut needs from Debian or Ubuntu and from PyPI, for ./run and .ci/run.
 
 build_packages=(g++ cmake ninja-build libhwy-dev libtbb-dev libfmt-dev libcli11-dev nlohmann-json3-dev
-  libfast-float-dev zlib1g-dev)
+  libfast-float-dev zlib1g-dev libzip-dev)
 viewer_packages=(pkg-config libglfw3-dev libimgui-dev libstb-dev libepoxy-dev libglm-dev libgl1 libgl1-mesa-dri
   fonts-inter)
 # For rasters and for CAD models.

@@ -26,7 +26,7 @@ function(taut_pytests prefix python)
   endforeach()
 endfunction()
 
-foreach(folder stand_in engine schemes io cad cli python viewer)
+foreach(folder stand_in engine schemes io plugins/occt cli python viewer)
   add_subdirectory(${folder})
 endforeach()
 

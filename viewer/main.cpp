@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 
+#include "base/text.hpp"
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
 #include "cli/input_options.hpp"
@@ -65,7 +66,7 @@ cli::OptionGroup look_group(Options& options) {
   };
   const auto overlay = [&options](bool on) {
     return [&options, on](const std::string& list) {
-      for (const std::string_view name : cli::split(list, ",")) {
+      for (const std::string_view name : split(list, ",")) {
         const auto member =
             kOverlays.at(cli::to_choice(name, names_of(kOverlays, &decltype(kOverlays)::value_type::first)))
                 .second;
@@ -102,7 +103,7 @@ cli::OptionGroup window_group(Options& options) {
     }
   };
   const auto size = [&options](const std::string& text) {
-    const std::vector<std::string_view> sides = cli::split(text, "xX");
+    const std::vector<std::string_view> sides = split(text, "xX");
     if (sides.size() != 2) {
       throw cli::UsageError(fmt::format("\"{}\" is not a size such as 1280x800", text));
     }

@@ -4,10 +4,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <span>
+#include <string>
+#include <string_view>
 
 namespace taut {
 namespace {
@@ -33,7 +37,7 @@ void put_digits(char* to, std::uint32_t number) {
 }
 
 template <class Number>
-char* spell_finite(char* to, Number number) {
+char* format_finite(char* to, Number number) {
   const auto decimal = fmt::detail::dragonbox::to_decimal(std::abs(number));
   const std::uint64_t significand = decimal.significand;
   const int count = fmt::detail::count_digits(significand);
@@ -65,15 +69,41 @@ char* spell_finite(char* to, Number number) {
   return to - decimal.exponent;
 }
 
+/// Three digits, and the suffix for their power of 1000.
+std::string format_in_thousands(double number, std::span<const std::string_view> suffixes) {
+  std::size_t power = 0;
+  for (; number >= 999.5 && power + 1 < suffixes.size(); ++power) {
+    number /= 1000;
+  }
+  return fmt::format("{:.3g}{}", number, suffixes[power]);
+}
+
 }  // namespace
 
-char* spell(char* to, double number, Precision precision) {
+char* format_number(char* to, double number, Precision precision) {
   const bool single = precision == Precision::f32;
   if (!std::isfinite(single ? static_cast<float>(number) : number)) {
     const std::string_view word = std::isnan(number) ? "NaN" : number > 0 ? "inf" : "-inf";
     return to + word.copy(to, word.size());
   }
-  return single ? spell_finite(to, static_cast<float>(number)) : spell_finite(to, number);
+  return single ? format_finite(to, static_cast<float>(number)) : format_finite(to, number);
+}
+
+std::string format_number(double number) {
+  std::array<char, kNumberBufferSize> text;
+  return {text.data(), format_number(text.data(), number)};
+}
+
+std::string format_tick(double number) { return fmt::format("{:.10g}", number); }
+
+std::string format_si(double number) {
+  constexpr std::string_view kPrefixes[] = {"", " k", " M", " G", " T"};
+  return format_in_thousands(number, kPrefixes);
+}
+
+std::string format_bytes(double bytes) {
+  constexpr std::string_view kUnits[] = {" bytes", " kB", " MB", " GB", " TB", " PB"};
+  return format_in_thousands(bytes, kUnits);
 }
 
 }  // namespace taut

@@ -1,62 +1,54 @@
+// Points and boxes in space. The vector type, its sum, scaling and cross product are those of the kernels.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
+#include "core/calculus.hpp"
+
 namespace taut {
 
-struct Vector {
-  double x = 0;
-  double y = 0;
-  double z = 0;
-};
+/// An aggregate with no default member initialisers: write `Vec3 v{}` for zero.
+using Vec3 = kernels::Vector<double>;
+using Vector = Vec3;  ///< Only for render/colours.hpp.
 
-constexpr Vector operator+(Vector a, Vector b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
-constexpr Vector operator-(Vector a, Vector b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
-constexpr Vector operator*(double scale, Vector a) { return {scale * a.x, scale * a.y, scale * a.z}; }
-constexpr double dot(Vector a, Vector b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
-constexpr Vector cross(Vector a, Vector b) {
-  return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
-}
-inline double length(Vector a) { return std::sqrt(dot(a, a)); }
-inline Vector unit(Vector a) { return 1 / length(a) * a; }
-inline Vector absolute(Vector a) { return {std::abs(a.x), std::abs(a.y), std::abs(a.z)}; }
-inline bool is_finite(Vector a) { return std::isfinite(a.x + a.y + a.z); }
+inline Vec3 operator-(Vec3 a, Vec3 b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
 
-inline Vector as_floats(Vector a) {
+// The kernels' `dot` adds its terms from z to x. These overloads add them from x to z, which is the rounding
+// that written meshes and pictures have.
+inline double dot(Vec3 a, Vec3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
+inline double length(Vec3 a) { return std::sqrt(dot(a, a)); }
+inline Vec3 normalised(Vec3 a) { return 1 / length(a) * a; }
+
+inline Vec3 absolute(Vec3 a) { return {std::abs(a.x), std::abs(a.y), std::abs(a.z)}; }
+inline bool is_finite(Vec3 a) { return std::isfinite(a.x + a.y + a.z); }
+
+/// Each component rounded to the nearest float.
+inline Vec3 as_floats(Vec3 a) {
   // GCC 12's vectoriser drops a conversion to float and back, unless the floats are volatile.
   const volatile float parts[] = {static_cast<float>(a.x), static_cast<float>(a.y), static_cast<float>(a.z)};
   return {parts[0], parts[1], parts[2]};
 }
 
-/// Bounds the finite points that it is given.
-struct Box {
+/// An axis-aligned box around the finite points that are added to it.
+struct BoundingBox {
   static constexpr double kFar = std::numeric_limits<double>::infinity();
-  Vector low = {kFar, kFar, kFar};
-  Vector high = {-kFar, -kFar, -kFar};
+  Vec3 low = {kFar, kFar, kFar};
+  Vec3 high = {-kFar, -kFar, -kFar};
 
-  void add(Vector point) {
+  void add(Vec3 point) {
     if (is_finite(point)) {
       low = {std::min(low.x, point.x), std::min(low.y, point.y), std::min(low.z, point.z)};
       high = {std::max(high.x, point.x), std::max(high.y, point.y), std::max(high.z, point.z)};
     }
   }
-  void add(const Box& other) {
+  void add(const BoundingBox& other) {
     add(other.low);
     add(other.high);
   }
-  [[nodiscard]] Vector size() const { return high - low; }
-  [[nodiscard]] Vector centre() const { return 0.5 * (low + high); }
+  [[nodiscard]] Vec3 size() const { return high - low; }
+  [[nodiscard]] Vec3 centre() const { return 0.5 * (low + high); }
 };
-
-/// A point or a direction as seen from the front right and above, with z up in the world.
-/// The result's x runs to the right, its y up, and its z toward the eye.
-inline Vector in_view(Vector world) {
-  static const Vector eye = unit({0.4, -1, 0.5});
-  static const Vector right = unit(cross({0, 0, 1}, eye));
-  static const Vector up = cross(eye, right);
-  return {dot(world, right), dot(world, up), dot(world, eye)};
-}
 
 }  // namespace taut

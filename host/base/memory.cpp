@@ -5,7 +5,7 @@
 
 #include <memory>
 
-#include "base/text.hpp"
+#include "base/format_number.hpp"
 #include "core/available_memory.hpp"
 #include "taut/error.hpp"
 
@@ -13,8 +13,8 @@ namespace taut {
 
 void require_memory(double bytes, std::string_view what) {
   if (!kernels::fits_in_memory(bytes)) {
-    throw Error(fmt::format("{} would take {} of memory, and {} is available", what, bytes_text(bytes),
-                            bytes_text(kernels::available_memory())));
+    throw Error(fmt::format("{} would take {} of memory, and {} is available", what, format_bytes(bytes),
+                            format_bytes(kernels::available_memory())));
   }
 }
 

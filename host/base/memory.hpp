@@ -1,4 +1,4 @@
-// Whatever a file or an option makes large is checked before it is allocated.
+// Checks that memory is available, before an allocation whose size comes from a file or an option.
 #pragma once
 
 #include <algorithm>
@@ -16,7 +16,7 @@ void require_grid_memory(std::string_view file, double nodes, std::size_t bytes_
 /// Asks for huge pages, which take far fewer faults to fill.
 void prefer_huge_pages(void* data, std::size_t bytes);
 
-/// Lets a vector or a string take `count` more items, or throws as `require_memory` does.
+/// Reserves space for `count` more items in a vector or a string, or throws as `require_memory` does.
 template <class Items>
 void make_room(Items& items, std::size_t count, std::string_view what) {
   if (count <= items.capacity() - items.size()) {

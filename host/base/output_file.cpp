@@ -10,7 +10,8 @@
 #include <random>
 #include <system_error>
 
-#include "base/text.hpp"
+#include "base/format_number.hpp"
+#include "core/assert.hpp"
 #include "taut/error.hpp"
 
 namespace taut {
@@ -23,8 +24,8 @@ constexpr mode_t kNewFileMode = 0666;
 
 std::atomic<bool> outputs_abandoned = false;
 
-/// The file that a link leads to is replaced, and the link stays.
-fs::path behind_links(fs::path path) {
+/// Follows symbolic links, so that the file they lead to is replaced and the links stay.
+fs::path resolve_links(fs::path path) {
   constexpr int kMostLinks = 40;
   std::error_code error;
   for (int k = 0; k < kMostLinks && fs::is_symlink(path, error); ++k) {
@@ -63,7 +64,7 @@ OutputFile::OutputFile(const fs::path& path) : name_(path.string()) {
   if (exists && !S_ISREG(old.st_mode)) {
     descriptor_ = open(path.c_str(), O_WRONLY | O_CLOEXEC);
   } else {
-    target_ = behind_links(path);
+    target_ = resolve_links(path);
     descriptor_ = open_nameless(folder_of(target_));
     if (descriptor_ < 0) {
       temporary_ = temporary_beside(target_);
@@ -100,15 +101,15 @@ void OutputFile::require_room(double bytes) const {
   if (bytes > room) {
     throw FileError(
         fmt::format("cannot write {}: it would take {}, and the disk has {} free; take fewer samples", name_,
-                    bytes_text(bytes), bytes_text(room)));
+                    format_bytes(bytes), format_bytes(room)));
   }
 }
 
 void OutputFile::reserve(double bytes) {
   require_room(bytes);
 #ifdef FALLOC_FL_KEEP_SIZE
-  // With its blocks claimed, ext4 also has no reason to write the file out when it replaces another. A file
-  // system that cannot claim them loses only that speed.
+  // With its blocks allocated, ext4 does not flush the file when it replaces another. A file system without
+  // fallocate is only slower.
   if (!target_.empty() &&
       fallocate(descriptor_, FALLOC_FL_KEEP_SIZE, 0,
                 static_cast<off_t>(size()) + static_cast<off_t>(bytes)) != 0 &&
@@ -155,6 +156,7 @@ void OutputFile::write_through(std::string_view bytes) {
 }
 
 void OutputFile::overwrite(std::size_t offset, std::string_view bytes) {
+  TAUT_ASSERT(offset + bytes.size() <= size());
   flush();
   if (pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset)) != std::ssize(bytes)) {
     fail(errno);
@@ -167,7 +169,7 @@ void OutputFile::commit() {
     return;
   }
   if (temporary_.empty()) {
-    // A link cannot replace a file, so the name comes in two steps.
+    // linkat cannot replace a file, so link to a temporary name and rename that.
     const fs::path name = temporary_beside(target_);
     if (linkat(AT_FDCWD, path_of(descriptor_).c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) {
       fail(errno);

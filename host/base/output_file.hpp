@@ -12,8 +12,8 @@
 
 namespace taut {
 
-/// A file that takes its name only once it is whole. Where the file system allows, it has no name at all
-/// until then, so that not even a killed process leaves it behind.
+/// A file that atomically replaces its target once it is complete. Where the file system has O_TMPFILE, it
+/// has no name until then, so that not even a killed process leaves it behind.
 class OutputFile {
  public:
   explicit OutputFile(const std::filesystem::path& path);
@@ -26,8 +26,8 @@ class OutputFile {
 
   /// Throws if the disk has no room for so many bytes.
   void require_room(double bytes) const;
-  /// The same, for bytes that are sure to follow. It claims their room at once, which is quicker than a page
-  /// at a time.
+  /// The same, and preallocates them, which is quicker than growing a page at a time. Use it only for bytes
+  /// that are sure to be written.
   void reserve(double bytes);
 
   void write(std::string_view bytes);
@@ -42,15 +42,17 @@ class OutputFile {
     write({text.data(), text.size()});
   }
 
+  /// The path as it was given, or "the output" for a stream.
+  [[nodiscard]] const std::string& name() const { return name_; }
   /// Bytes written so far.
   [[nodiscard]] std::size_t size() const { return flushed_ + pending_.size(); }
+  /// Replaces bytes that have been written. It fails on a pipe.
   void overwrite(std::size_t offset, std::string_view bytes);
 
   /// Replaces the target.
   void commit();
 
-  /// For a process that is about to end: from now on, every file fails rather than grow or take its name. A
-  /// signal handler may call it.
+  /// For a process that is about to end: every later write or commit fails. It is safe in a signal handler.
   static void abandon_all() noexcept;
 
  private:

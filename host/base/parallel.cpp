@@ -12,8 +12,8 @@
 
 namespace taut {
 
-// An exception that reached TBB would cancel the loops inside the other calls too. Those would return as if
-// they had finished, and what they had half made could be kept.
+// Exceptions are caught here because TBB would also cancel the nested loops of the other calls. Those loops
+// would return as if they had finished, and their partial results could be cached.
 void parallel_for(std::size_t count, const std::function<void(std::size_t index)>& work) {
   if (count == 1) {
     work(0);

@@ -14,8 +14,8 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t index)
 /// The same on at most `threads` threads, or on all of them if that is 0.
 void parallel_for(std::size_t count, unsigned threads, const std::function<void(std::size_t index)>& work);
 
-/// Calls `encode` for each index below `count`, and `emit` with each result, in order, while later ones are
-/// being encoded. A result lies in `scratch`, which comes back as an earlier piece left it.
+/// Calls `encode` in parallel for each index below `count`, and `emit` with each result in order. `encode`
+/// returns a view into `scratch`, a buffer that is reused without being cleared.
 void encode_in_order(std::size_t count, unsigned threads,
                      const std::function<std::string_view(std::size_t, std::string& scratch)>& encode,
                      const std::function<void(std::string_view)>& emit);

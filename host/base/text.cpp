@@ -1,30 +1,10 @@
 #include "base/text.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
-#include <bit>
-#include <cmath>
+#include <vector>
 
 namespace taut {
-namespace {
-
-/// The bytes of the printable UTF-8 character that starts `text`, or 0 if none does.
-std::size_t printable_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) {
-    return lead >= ' ' && lead != 0x7F ? 1 : 0;
-  }
-  const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  const auto continues = [](unsigned char byte) { return std::countl_one(byte) == 1; };
-  const bool whole = lead >= 0xC2 && lead <= 0xF4 && length <= text.size() &&
-                     std::ranges::all_of(text.substr(1, length - 1), continues);
-  const bool control = whole && lead == 0xC2 && static_cast<unsigned char>(text[1]) < 0xA0;
-  return whole && !control ? length : 0;
-}
-
-}  // namespace
 
 std::string lower_case(std::string_view text) {
   std::string lower(text);
@@ -32,6 +12,14 @@ std::string lower_case(std::string_view text) {
     letter = lower_case(letter);
   }
   return lower;
+}
+
+std::string upper_case(std::string_view text) {
+  std::string upper(text);
+  for (char& letter : upper) {
+    letter = letter >= 'a' && letter <= 'z' ? static_cast<char>(letter + 'A' - 'a') : letter;
+  }
+  return upper;
 }
 
 std::string extension_of(const std::filesystem::path& path) { return lower_case(path.extension().string()); }
@@ -65,52 +53,13 @@ std::string_view take_word(std::string_view& text) {
   return {begin, end};
 }
 
-std::string shown(std::string_view text) {
-  constexpr std::size_t kMost = 40;
-  std::string out;
-  while (!text.empty() && out.size() < kMost) {
-    const std::size_t length = printable_length(text);
-    if (length > 0) {
-      out += text.substr(0, length);
-    } else {
-      out += fmt::format("\\x{:02x}", static_cast<unsigned char>(text.front()));
-    }
-    text.remove_prefix(std::max<std::size_t>(length, 1));
+std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> parts;
+  for (std::size_t end = 0; end != std::string_view::npos; text.remove_prefix(end + 1)) {
+    end = text.find_first_of(separators);
+    parts.push_back(text.substr(0, end));
   }
-  return fmt::format("\"{}{}\"", out, text.empty() ? "" : "...");
-}
-
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
-std::string bytes_text(double bytes) {
-  constexpr std::array kUnits = {"bytes", "kB", "MB", "GB", "TB", "PB"};
-  std::size_t unit = 0;
-  for (; bytes >= 999.5 && unit + 1 < kUnits.size(); ++unit) {
-    bytes /= 1000;
-  }
-  return fmt::format("{:.3g} {}", bytes, kUnits[unit]);
-}
-
-std::string json_string(std::string_view text) {
-  std::string json = "\"";
-  for (const char letter : text) {
-    if (static_cast<unsigned char>(letter) < ' ') {
-      json += fmt::format("\\u{:04x}", static_cast<int>(letter));
-    } else {
-      json.append(letter == '"' || letter == '\\' ? "\\" : "").push_back(letter);
-    }
-  }
-  return json + '"';
-}
-
-std::string json_number(double number) {
-  if (!std::isfinite(number)) {
-    return "null";
-  }
-  // "-0" would be read as the integer 0.
-  return number == 0 && std::signbit(number) ? "-0.0" : fmt::format("{}", number);
+  return parts;
 }
 
 }  // namespace taut

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace taut {
 
@@ -15,6 +16,7 @@ constexpr char lower_case(char letter) {
   return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter + 'a' - 'A') : letter;
 }
 std::string lower_case(std::string_view text);
+std::string upper_case(std::string_view text);
 
 /// In lower case, with its dot.
 std::string extension_of(const std::filesystem::path& path);
@@ -25,18 +27,7 @@ std::string_view trimmed(std::string_view text);
 /// Removes the first run of characters that are not blank from `text`, and gives it. Empty if there is none.
 std::string_view take_word(std::string_view& text);
 
-/// A file's text as a message may show it: in quotes, cut short, and with control characters and bytes that
-/// are not UTF-8 spelled out.
-std::string shown(std::string_view text);
-
-/// "1 row", or "2 rows".
-std::string counted(std::size_t count, std::string_view noun);
-
-/// "1.5 GB".
-std::string bytes_text(double bytes);
-
-std::string json_string(std::string_view text);
-/// With the fewest digits that read back exactly, or null if it is not finite.
-std::string json_number(double number);
+/// The parts between any of the separators, empty ones included.
+std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 
 }  // namespace taut

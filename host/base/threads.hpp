@@ -1,3 +1,4 @@
+// The limit on the threads that one call may use.
 #pragma once
 
 #include <oneapi/tbb/task_arena.h>

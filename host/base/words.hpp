@@ -8,6 +8,13 @@
 
 namespace taut {
 
+/// A file's text, safe to show in a message: in quotes, truncated, and with escapes for control characters
+/// and for bytes that are not UTF-8.
+std::string quote(std::string_view text);
+
+/// "1 row", or "2 rows".
+std::string counted(std::size_t count, std::string_view noun);
+
 /// "[4][5]", or "a single number".
 std::string shape_text(std::span<const std::size_t> shape);
 

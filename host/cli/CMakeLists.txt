@@ -4,6 +4,7 @@ target_link_libraries(taut_cli PUBLIC taut::taut PRIVATE CLI11::CLI11 fmt::fmt)
 
 add_executable(taut_program
   bench.cpp
+  command_input.cpp
   devices.cpp
   export.cpp
   info.cpp
@@ -12,7 +13,6 @@ add_executable(taut_program
   run_options.cpp
   sample.cpp
   schemes.cpp
-  source.cpp
   sweep.cpp
   view.cpp
   where_options.cpp

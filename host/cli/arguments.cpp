@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/numbers.hpp"
+#include "base/parse_number.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
 
@@ -22,7 +22,7 @@ std::optional<double> number_in(std::string_view text) {
 }
 
 [[noreturn]] void refuse(std::string_view text, std::string_view kind) {
-  throw UsageError(fmt::format("{} is not {}", shown(text), kind));
+  throw UsageError(fmt::format("{} is not {}", quote(text), kind));
 }
 
 }  // namespace
@@ -71,15 +71,6 @@ std::size_t to_choice(std::string_view text, const std::vector<std::string_view>
     refuse(text, fmt::format("a choice; {}", suggestion(text, names)));
   }
   return found - names.begin();
-}
-
-std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
-  std::vector<std::string_view> parts;
-  for (std::size_t end = 0; end != std::string_view::npos; text.remove_prefix(end + 1)) {
-    end = text.find_first_of(separators);
-    parts.push_back(text.substr(0, end));
-  }
-  return parts;
 }
 
 }  // namespace taut::cli

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "cli/command.hpp"
@@ -18,9 +19,6 @@ std::size_t to_count(std::string_view text, std::size_t least = 1);
 std::size_t to_bytes(std::string_view text);
 /// Which of the names it is.
 std::size_t to_choice(std::string_view text, const std::vector<std::string_view>& names);
-
-/// The parts between any of the separators.
-std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 
 /// An option that sets `given`.
 inline Option flag(std::string names, std::string help, bool& given) {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "base/text.hpp"
+#include "base/json_text.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
@@ -52,7 +52,7 @@ void print_row(const BenchmarkResult& result, std::optional<Device>& table) {
   flush_output();
 }
 
-struct Bench {
+struct BenchCommand {
   RunOptions how;
   BenchmarkOptions options;
   bool json = false;
@@ -88,7 +88,7 @@ struct Bench {
 }  // namespace
 
 Command bench_command() {
-  const auto bench = std::make_shared<Bench>();
+  const auto bench = std::make_shared<BenchCommand>();
   return {"bench",
           "Measure how fast each device samples",
           {bench->group(), bench->how.group()},

@@ -1,6 +1,8 @@
 // One file for each. A command owns the state that its options fill.
 #pragma once
 
+#include <span>
+
 #include "cli/command.hpp"
 
 namespace taut::cli {

@@ -1,13 +1,12 @@
 #include "cli/console.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <cstdio>
 #include <system_error>
+#include <utility>
 
 #include "taut/error.hpp"
 
@@ -17,7 +16,7 @@ namespace {
 /// The percentage on the terminal's last line, or -1.
 int shown_percent = -1;
 
-/// A message may quote a file, which must not be able to steer the terminal.
+/// Escapes control characters, so that text quoted from a file cannot send escape sequences to the terminal.
 std::string without_controls(std::string_view message) {
   std::string safe;
   for (const unsigned char letter : message) {
@@ -54,27 +53,6 @@ void flush_output() {
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
     throw FileError(fmt::format("cannot write the output: {}", std::generic_category().message(errno)));
   }
-}
-
-std::string amount_text(double amount) {
-  constexpr std::array kPrefixes = {"", " k", " M", " G", " T"};
-  std::size_t k = 0;
-  for (; amount >= 999.5 && k + 1 < kPrefixes.size(); ++k) {
-    amount /= 1000;
-  }
-  return fmt::format("{:.3g}{}", amount, kPrefixes[k]);
-}
-
-std::string json_object(const JsonMembers& members) {
-  std::string json;
-  for (const auto& [key, value] : members) {
-    json += fmt::format("{}\"{}\": {}", json.empty() ? "" : ", ", key, value);
-  }
-  return "{" + json + "}";
-}
-
-std::string json_list(const std::vector<std::string>& items) {
-  return items.empty() ? "[]" : fmt::format("[\n  {}\n]", fmt::join(items, ",\n  "));
 }
 
 }  // namespace taut::cli

@@ -2,7 +2,9 @@
 
 #include <memory>
 
-#include "base/text.hpp"
+#include "base/format_number.hpp"
+#include "base/json_text.hpp"
+#include "base/words.hpp"
 #include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
@@ -11,7 +13,7 @@
 namespace taut::cli {
 namespace {
 
-struct Devices {
+struct DevicesCommand {
   bool json = false;
   bool check = false;
   std::size_t checks = 0;
@@ -36,13 +38,13 @@ struct Devices {
     return results;
   }
 
-  /// Likewise.
+  /// Returns the device as JSON, and prints it unless JSON is wanted.
   std::string describe(const DeviceInfo& info) {
     const bool gpu = info.device.kind == Device::Kind::cuda;
     if (!json) {
       fmt::print("{:<8}{}, {}, {}, {}\n", info.device.name(), info.model, info.architecture,
                  counted(info.processors, gpu ? "multiprocessor" : "thread"),
-                 bytes_text(static_cast<double>(info.memory)));
+                 format_bytes(static_cast<double>(info.memory)));
     }
     JsonMembers members = {{"device", json_string(info.device.name())},
                            {"model", json_string(info.model)},
@@ -77,7 +79,7 @@ struct Devices {
 }  // namespace
 
 Command devices_command() {
-  const auto devices = std::make_shared<Devices>();
+  const auto devices = std::make_shared<DevicesCommand>();
   return {"devices",
           "List the CPU and the GPUs",
           {{"Options",

@@ -1,10 +1,10 @@
 #include <memory>
 
 #include "cli/arguments.hpp"
+#include "cli/command_input.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/interruption.hpp"
-#include "cli/source.hpp"
 #include "taut/nurbs.hpp"
 
 namespace taut::cli {
@@ -15,8 +15,8 @@ Examples:
   taut export dem.asc --tension 3 -o dem-nurbs.json
   taut export vase.json --unit cm -o vase.step)";
 
-struct Export {
-  Source source;
+struct ExportCommand {
+  CommandInput source;
   std::filesystem::path output;
   std::string unit;
   NurbsOptions options{.notify = tell};
@@ -38,9 +38,9 @@ struct Export {
   }
 
   int run() {
-    source.build(0, options.notify);
-    source.refuse_to_overwrite(output);
-    run_interruptibly([&] { export_nurbs(output, source.scene(), options, unit); });
+    const Surface surface = source.build(0, options.notify);
+    check_not_an_input(output, source.files());
+    run_interruptibly([&] { export_surface(output, surface, options, unit); });
     return 0;
   }
 };
@@ -48,7 +48,7 @@ struct Export {
 }  // namespace
 
 Command export_command() {
-  const auto state = std::make_shared<Export>();
+  const auto state = std::make_shared<ExportCommand>();
   return {"export",
           "Write a surface or a curve as exact NURBS",
           {state->group(), state->source.shape_group(), state->source.reading_group()},

@@ -5,12 +5,13 @@
 #include <cmath>
 #include <memory>
 
-#include "base/text.hpp"
+#include "base/json_text.hpp"
+#include "base/words.hpp"
 #include "cli/arguments.hpp"
+#include "cli/command_input.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/run_options.hpp"
-#include "cli/source.hpp"
 #include "cli/where_options.hpp"
 #include "taut/georeference.hpp"
 #include "taut/measures.hpp"
@@ -23,15 +24,16 @@ Examples:
   taut info dem.asc
   taut info table.csv --slopes spline --json)";
 
-/// One thing that is said of a surface, in both forms.
-struct Fact {
+/// One entry of the report, as JSON and as text.
+struct ReportEntry {
   std::string_view key;
   std::string json;
   std::string text;  // Empty to leave it out.
 };
 
 /// `whole` is the raster of which the surface is a part, if it is one.
-void add_outline(std::vector<Fact>& facts, const Surface& surface, const std::optional<RasterFrame>& whole) {
+void add_summary(std::vector<ReportEntry>& report, const Surface& surface,
+                 const std::optional<RasterFrame>& whole) {
   std::vector<std::size_t> size;
   std::vector<std::string> domain;
   for (const Axis axis : surface.is_curve() ? std::vector{Axis::x} : std::vector{Axis::x, Axis::y}) {
@@ -44,31 +46,31 @@ void add_outline(std::vector<Fact>& facts, const Surface& surface, const std::op
   const std::string_view of_first = surface.count() > 1 ? ", in the first" : "";
   const std::string values =
       surface.dimension() == 1 ? "heights" : fmt::format("{}-D points", surface.dimension());
-  facts.insert(facts.end(), {{"scheme", json_string(surface.scheme()), std::string(surface.scheme())},
-                             {"surfaces", std::to_string(surface.count()),
-                              fmt::format("{} of {}{}", counted(surface.count(), kind), values,
-                                          surface.has_holes() ? ", with holes" : "")},
-                             {"kind", json_string(kind)},
-                             {"dimension", std::to_string(surface.dimension())},
-                             {"holes", fmt::to_string(surface.has_holes())},
-                             {"size", fmt::format("[{}]", fmt::join(size, ", ")),
-                              fmt::format("{} nodes{}", fmt::join(size, " x "), of_first)},
-                             {"domain", fmt::format("[{}]", fmt::join(domain, ", ")),
-                              fmt::format("{}{}", fmt::join(domain, " x "), of_first)}});
+  report.insert(report.end(), {{"scheme", json_string(surface.scheme()), std::string(surface.scheme())},
+                               {"surfaces", std::to_string(surface.count()),
+                                fmt::format("{} of {}{}", counted(surface.count(), kind), values,
+                                            surface.has_holes() ? ", with holes" : "")},
+                               {"kind", json_string(kind)},
+                               {"dimension", std::to_string(surface.dimension())},
+                               {"holes", fmt::to_string(surface.has_holes())},
+                               {"size", fmt::format("[{}]", fmt::join(size, ", ")),
+                                fmt::format("{} nodes{}", fmt::join(size, " x "), of_first)},
+                               {"domain", fmt::format("[{}]", fmt::join(domain, ", ")),
+                                fmt::format("{}{}", fmt::join(domain, " x "), of_first)}});
 }
 
-/// A file's own words must not steer the terminal.
+/// Replaces control characters, so that text from a file cannot send escape sequences to the terminal.
 std::string printable(std::string text) {
   std::ranges::replace_if(
       text, [](unsigned char letter) { return letter < ' ' || letter == 127; }, ' ');
   return text;
 }
 
-/// Whatever is known of where it lies, and of its units.
-void add_place(std::vector<Fact>& facts, const Surface& surface) {
+/// The surface's georeferencing and units, as far as they are known.
+void add_georeference(std::vector<ReportEntry>& report, const Surface& surface) {
   const auto add = [&](std::string_view key, const std::string& value, const std::string& text) {
     if (!value.empty()) {
-      facts.push_back({key, json_string(value), printable(text)});
+      report.push_back({key, json_string(value), printable(text)});
     }
   };
   const Georeference place(surface);
@@ -88,28 +90,28 @@ void add_place(std::vector<Fact>& facts, const Surface& surface) {
     const auto sum = [&](int k) {
       return fmt::format("{:.9g} x {:+.9g} y {:+.12g}", t(k, 0), t(k, 1), t(k, 2));
     };
-    facts.push_back({"transform", fmt::format("[{}, {}]", row(0), row(1)),
-                     fmt::format("east = {}, north = {}", sum(0), sum(1))});
+    report.push_back({"transform", fmt::format("[{}, {}]", row(0), row(1)),
+                      fmt::format("east = {}, north = {}", sum(0), sum(1))});
   }
   if (const std::optional<double> marker = place.nodata()) {
-    facts.push_back({"nodata", json_number(*marker), json_number(*marker)});
+    report.push_back({"nodata", json_number(*marker), json_number(*marker)});
   }
   if (place.scale() != 1 || place.offset() != 0) {
-    facts.push_back({"packing", fmt::format("[{}, {}]", place.scale(), place.offset()),
-                     fmt::format("height = stored x {} {:+}", place.scale(), place.offset())});
+    report.push_back({"packing", fmt::format("[{}, {}]", place.scale(), place.offset()),
+                      fmt::format("height = stored x {} {:+}", place.scale(), place.offset())});
   }
 }
 
-Fact continuity_fact(int order) {
+ReportEntry continuity_entry(int order) {
   return {"continuity", std::to_string(order),
           order < 0                    ? "none: it jumps"
           : order == infinitely_smooth ? "smooth to every order"
                                        : fmt::format("C{}", order)};
 }
 
-void add_measures(std::vector<Fact>& facts, const Measures& measures) {
+void add_measures(std::vector<ReportEntry>& report, const Measures& measures) {
   const auto add = [&](std::string_view key, double value, std::string text) {
-    facts.push_back({key, json_number(value), std::isnan(value) ? "" : std::move(text)});
+    report.push_back({key, json_number(value), std::isnan(value) ? "" : std::move(text)});
   };
   add("min", measures.min, fmt::format("{:.10g}", measures.min));
   add("max", measures.max, fmt::format("{:.10g}", measures.max));
@@ -119,8 +121,8 @@ void add_measures(std::vector<Fact>& facts, const Measures& measures) {
   add("energy", measures.energy, fmt::format("{:.6g}", measures.energy));
 }
 
-/// Of heights alone.
-void add_trends(std::vector<Fact>& facts, const Measures& measures, bool curve) {
+/// Only for height fields.
+void add_trends(std::vector<ReportEntry>& report, const Measures& measures, bool curve) {
   const auto add = [&](std::string_view key, Trend along_x, Trend along_y) {
     JsonMembers members;
     std::vector<std::string> phrases;
@@ -132,20 +134,20 @@ void add_trends(std::vector<Fact>& facts, const Measures& measures, bool curve) 
         break;
       }
     }
-    facts.push_back({key, json_object(members), fmt::format("{}", fmt::join(phrases, ", "))});
+    report.push_back({key, json_object(members), fmt::format("{}", fmt::join(phrases, ", "))});
   };
   add("data_monotone", measures.data_along_x, measures.data_along_y);
   add("surface_monotone", measures.surface_along_x, measures.surface_along_y);
 }
 
-void print(const std::vector<Fact>& facts, bool json) {
+void print(const std::vector<ReportEntry>& report, bool json) {
   JsonMembers members;
-  for (const Fact& fact : facts) {
-    members.emplace_back(fact.key, fact.json);
-    if (!json && !fact.text.empty()) {
-      std::string label(fact.key);
+  for (const ReportEntry& entry : report) {
+    members.emplace_back(entry.key, entry.json);
+    if (!json && !entry.text.empty()) {
+      std::string label(entry.key);
       std::ranges::replace(label, '_', ' ');
-      fmt::print("{:<18}{}\n", label, fact.text);
+      fmt::print("{:<18}{}\n", label, entry.text);
     }
   }
   if (json) {
@@ -153,8 +155,8 @@ void print(const std::vector<Fact>& facts, bool json) {
   }
 }
 
-struct Info {
-  Source source;
+struct InfoCommand {
+  CommandInput source;
   WhereOptions where;
   RunOptions how;
   bool json = false;
@@ -168,16 +170,16 @@ struct Info {
     const std::size_t samples =
         grid != nullptr ? surface.count() * grid->x.size() * grid->y.size() : std::get<Points>(sites).count;
 
-    std::vector<Fact> facts;
-    add_outline(facts, surface, source.whole());
-    add_place(facts, surface);
-    facts.push_back(continuity_fact(continuity(surface, how.run.threads)));
-    facts.push_back({"samples", std::to_string(samples), std::to_string(samples)});
-    add_measures(facts, measures);
+    std::vector<ReportEntry> report;
+    add_summary(report, surface, source.whole());
+    add_georeference(report, surface);
+    report.push_back(continuity_entry(continuity(surface, how.run.threads)));
+    report.push_back({"samples", std::to_string(samples), std::to_string(samples)});
+    add_measures(report, measures);
     if (surface.dimension() == 1) {
-      add_trends(facts, measures, surface.is_curve());
+      add_trends(report, measures, surface.is_curve());
     }
-    print(facts, json);
+    print(report, json);
     return 0;
   }
 };
@@ -185,7 +187,7 @@ struct Info {
 }  // namespace
 
 Command info_command() {
-  const auto info = std::make_shared<Info>();
+  const auto info = std::make_shared<InfoCommand>();
   OptionGroup running = info->how.group();
   std::erase_if(running.options, [](const Option& option) { return option.names == "--precision"; });
   return {"info",

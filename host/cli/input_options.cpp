@@ -6,8 +6,9 @@
 #include <algorithm>
 #include <optional>
 
-#include "base/numbers.hpp"
-#include "base/text.hpp"
+#include "base/missing.hpp"
+#include "base/parse_number.hpp"
+#include "base/words.hpp"
 #include "cli/arguments.hpp"
 #include "taut/schemes.hpp"
 
@@ -44,7 +45,7 @@ OptionGroup InputOptions::shape_group() {
   const auto take_key = [this](const std::string& text) {
     const std::size_t equals = text.find('=');
     if (equals == 0 || equals == std::string::npos) {
-      throw UsageError(fmt::format("{} is not KEY=JSON, such as tension_x=[1,4,1]", shown(text)));
+      throw UsageError(fmt::format("{} is not KEY=JSON, such as tension_x=[1,4,1]", quote(text)));
     }
     const std::string key = text.substr(0, equals);
     // A change of scheme drops keys, so it must come before those that were given with it.
@@ -60,11 +61,7 @@ OptionGroup InputOptions::shape_group() {
             Option::Count::repeated}}};
 }
 
-void InputOptions::shape(Scene& scene, const Notify& notify) const {
-  for (const auto& [key, value] : keys_) {
-    override_key(scene, key, value, notify);
-  }
-}
+void InputOptions::shape(Scene& scene, const Notify& notify) const { override_keys(scene, keys_, notify); }
 
 Input InputOptions::load(const std::filesystem::path& path, const Notify& notify) const {
   ReadOptions options = reading_;

@@ -12,7 +12,7 @@
 
 namespace taut::cli {
 
-/// The groups that it gives refer to it, so it must stay where it is until they have been parsed.
+/// The option groups that it returns refer to it, so it must not move until they have been parsed.
 class InputOptions {
  public:
   /// --layout, --nodata and --variable.

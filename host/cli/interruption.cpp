@@ -18,9 +18,9 @@ std::atomic<int> caught = 0;
 struct Interrupted {};
 
 /// Notes the first of each signal, for as long as it lives. A second one ends the process at once.
-class Catcher {
+class SignalGuard {
  public:
-  Catcher() {
+  SignalGuard() {
     struct sigaction action {};
     action.sa_handler = [](int signal) {
       caught = signal;
@@ -35,9 +35,9 @@ class Catcher {
       }
     }
   }
-  Catcher(const Catcher&) = delete;
-  Catcher& operator=(const Catcher&) = delete;
-  ~Catcher() {
+  SignalGuard(const SignalGuard&) = delete;
+  SignalGuard& operator=(const SignalGuard&) = delete;
+  ~SignalGuard() {
     for (std::size_t k = 0; k < kSignals.size(); ++k) {
       sigaction(kSignals[k], &before_[k], nullptr);
     }
@@ -51,7 +51,7 @@ class Catcher {
 
 void run_interruptibly(const std::function<void()>& work) {
   try {
-    const Catcher catcher;
+    const SignalGuard guard;
     work();
   } catch (...) {
     if (caught == 0) {

@@ -5,12 +5,14 @@
 #include <chrono>
 #include <memory>
 
+#include "base/format_number.hpp"
+#include "base/text.hpp"
 #include "cli/arguments.hpp"
+#include "cli/command_input.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/interruption.hpp"
 #include "cli/run_options.hpp"
-#include "cli/source.hpp"
 #include "cli/where_options.hpp"
 
 namespace taut::cli {
@@ -29,8 +31,8 @@ Examples:
   taut sample part.step --tolerance 0.01 -o part.stl
   taut sample nodes.csv --scheme cubic-curve --tension auto --size 500 -o curve.svg)";
 
-struct Sample {
-  Source source;
+struct SampleCommand {
+  CommandInput source;
   WhereOptions where;
   RunOptions how;
   std::filesystem::path output;  // Empty for standard output.
@@ -76,15 +78,14 @@ struct Sample {
     }
     const auto start = Clock::now();
     const Surface surface = source.build(how.run.threads, how.run.notify, where);
-    source.refuse_to_overwrite(output);
-    refuse_to_overwrite(where.points_file(), output);
+    check_not_an_input(output, source.files());
 
     const WriteReport report = write(surface, where.sites(surface, how.run));
     if (!how.quiet) {
       const auto samples = static_cast<double>(report.samples);
       tell(fmt::format("{} samples in {} on {}, at {} samples/s; {:.3f} s with reading and writing",
-                       amount_text(samples), name_of(report.precision), report.device.name(),
-                       amount_text(samples / report.sampling_seconds),
+                       format_si(samples), name_of(report.precision), report.device.name(),
+                       format_si(samples / report.sampling_seconds),
                        std::chrono::duration<double>(Clock::now() - start).count()));
     }
     return 0;
@@ -94,7 +95,7 @@ struct Sample {
 }  // namespace
 
 Command sample_command() {
-  const auto sample = std::make_shared<Sample>();
+  const auto sample = std::make_shared<SampleCommand>();
   return {"sample",
           "Sample a surface or a curve into an array, a table, a picture or a mesh",
           {sample->output_group(), sample->where.group(sample->how.run), sample->source.shape_group(),

@@ -48,7 +48,11 @@ Command schemes_command() {
           {{"Options", {name}}},
           "Examples:\n  taut schemes\n  taut schemes coons",
           [chosen] {
-            *chosen != nullptr ? explain(**chosen) : fmt::print("{}", schemes_help());
+            if (*chosen != nullptr) {
+              explain(**chosen);
+            } else {
+              fmt::print("{}", schemes_help());
+            }
             return 0;
           }};
 }

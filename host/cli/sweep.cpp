@@ -7,14 +7,16 @@
 #include <cmath>
 #include <memory>
 
+#include "base/format_number.hpp"
 #include "base/output_file.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "cli/arguments.hpp"
+#include "cli/command_input.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/interruption.hpp"
 #include "cli/run_options.hpp"
-#include "cli/source.hpp"
 #include "cli/where_options.hpp"
 
 namespace taut::cli {
@@ -37,7 +39,7 @@ Variation to_variation(std::string_view text) {
   const std::vector<std::string_view> parts = split(text.substr(equals + 1), ":");
   if (equals == 0 || equals == std::string_view::npos ||
       !(parts.size() == 3 || (parts.size() == 4 && parts[3] == "log"))) {
-    throw UsageError(fmt::format("{} is not KEY=FROM:TO:COUNT, or that with :log", shown(text)));
+    throw UsageError(fmt::format("{} is not KEY=FROM:TO:COUNT, or that with :log", quote(text)));
   }
   return (parts.size() == 4 ? Variation::logarithmic : Variation::even)(
       std::string(text.substr(0, equals)), to_number(parts[0]), to_number(parts[1]), to_count(parts[2]));
@@ -55,11 +57,11 @@ std::string to_pattern(const std::string& text) {
   } catch (const fmt::format_error&) {
     // The message below says what is wanted.
   }
-  throw UsageError(fmt::format("{} needs one {{}} or {{:03}}, for the setting's number", shown(text)));
+  throw UsageError(fmt::format("{} needs one {{}} or {{:03}}, for the setting's number", quote(text)));
 }
 
 struct SweepCommand {
-  Source source;
+  CommandInput source;
   WhereOptions where;
   RunOptions how;
   std::vector<Variation> variations;
@@ -94,12 +96,10 @@ struct SweepCommand {
               [this](const std::string& text) { plotted = measure_named(text); }}}};
   }
 
-  /// Whatever would fail after the work fails before it.
+  /// Fails before the sweep if the output could not be written after it.
   void check_output(const std::filesystem::path& path) const {
-    source.refuse_to_overwrite(path);
-    for (const std::filesystem::path& input : other_inputs) {
-      refuse_to_overwrite(input, path);
-    }
+    check_not_an_input(path, source.files());
+    check_not_an_input(path, other_inputs);
     if (!path.empty() && !std::filesystem::is_fifo(path)) {
       const OutputFile never_committed(path);
     }
@@ -126,7 +126,7 @@ struct SweepCommand {
     }
   }
 
-  /// Those of the table, and any that the plot, the frames and the report need besides.
+  /// The table's measures, and any others that the plot, the frames and the report need.
   [[nodiscard]] std::vector<Measure> needed() const {
     std::vector<Measure> all = measures;
     for (const auto& [wanted, measure] : {std::pair(!plot.empty(), plotted.value_or(Measure::min)),
@@ -166,8 +166,8 @@ struct SweepCommand {
     }
     const auto samples = static_cast<double>(found.samples);
     tell(fmt::format("{}{}; {} samples on {}, at {} samples/s", counted(found.settings.size(), "setting"),
-                     refused > 0 ? fmt::format(", {} refused", refused) : "", amount_text(samples),
-                     found.device.name(), amount_text(samples / seconds)));
+                     refused > 0 ? fmt::format(", {} refused", refused) : "", format_si(samples),
+                     found.device.name(), format_si(samples / seconds)));
     if (found.best) {
       tell(fmt::format("the least rms_error, {:.6g}, is at {}",
                        found.settings[*found.best][Measure::rms_error], found.describe(*found.best)));
@@ -203,7 +203,11 @@ struct SweepCommand {
       std::erase_if(table.measures, [this](Measure measure) {
         return !measures.empty() && std::ranges::count(measures, measure) == 0;
       });
-      output.empty() ? write_sweep(stdout, table) : write_sweep(output, table);
+      if (output.empty()) {
+        write_sweep(stdout, table);
+      } else {
+        write_sweep(output, table);
+      }
       report(found, seconds.count());
       if (!plot.empty()) {
         plot_sweep(plot, found, plotted.value_or(Measure::energy));

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "cli/arguments.hpp"
 #include "taut/georeference.hpp"
 
@@ -17,7 +18,7 @@ std::vector<std::string_view> parts_of(std::string_view text, std::string_view s
                                        std::string_view form) {
   std::vector<std::string_view> parts = split(text, separators);
   if (parts.size() != least && parts.size() != 2 * least) {
-    throw UsageError(fmt::format("{} is not {}", shown(text), form));
+    throw UsageError(fmt::format("{} is not {}", quote(text), form));
   }
   return parts;
 }
@@ -86,9 +87,7 @@ void WhereOptions::check(const Surface& surface) const {
     throw Error(fmt::format("{} needs one surface, and there are {}; pick it with --surface I",
                             lattice_.window.empty() ? density_option_ : "--window", surface.count()));
   }
-  if (!lattice_.step.empty() && !surface.has_one_domain()) {
-    throw Error("--step needs one domain, and these surfaces have several; pick one with --surface I");
-  }
+  lattice_.check(surface);
   const std::size_t axes = surface.is_curve() ? 1 : 2;
   if (!lattice_.window.empty() && lattice_.window.size() != axes) {
     throw UsageError(axes == 1 ? "--window: a curve takes X0,X1" : "--window: a surface takes X0,X1,Y0,Y1");

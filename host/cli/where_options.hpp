@@ -29,7 +29,8 @@ class WhereOptions {
 
   /// The box on the map that holds every sample, if the options give one.
   std::optional<std::array<Interval, 2>> bounds(const Notify& notify);
-  /// Throws if the window may not leave the raster and does. A part's surface would name the wrong domain.
+  /// Throws if the window reaches outside the whole raster and --outside forbids that. It is checked here
+  /// because the error from a cropped surface would name the wrong domain.
   void check_within(const RasterFrame& whole) const;
   /// The surface as the samples need it: with the CRS and the rotation of --like's raster.
   Surface fitted(const Surface& surface, unsigned threads, const Notify& notify);

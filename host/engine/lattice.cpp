@@ -87,6 +87,12 @@ Positions positions_of(const Lattice& lattice, const Surface& surface, Axis axis
 
 }  // namespace
 
+void Lattice::check(const Surface& surface) const {
+  if (!step.empty() && !surface.has_one_domain()) {
+    throw Error("a step needs one domain, and these surfaces have several; pick one with --surface I");
+  }
+}
+
 Grid Lattice::on(const Surface& surface) const {
   return {positions_of(*this, surface, Axis::x),
           surface.is_curve() ? Positions::even(1) : positions_of(*this, surface, Axis::y)};

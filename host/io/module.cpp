@@ -33,7 +33,8 @@ std::vector<std::filesystem::path> module_folders() {
       folders.push_back((found.parent_path() / way).lexically_normal());
     }
   };
-  // Beside the shared library. For a program that has taut in it dladdr gives argv[0], which may be no path.
+  // Look beside the shared library. In a statically linked program dladdr gives argv[0], which may not be a
+  // path.
   static const char here = 0;
   if (Dl_info holder{}; dladdr(&here, &holder) != 0 && std::strchr(holder.dli_fname, '/') != nullptr) {
     add_from(holder.dli_fname, "taut");

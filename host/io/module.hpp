@@ -1,7 +1,7 @@
-// The optional parts. Each wraps a library that is slow to load and may be absent, so it is a shared object
+// The plugins. Each wraps a library that is slow to load and may be absent, so it is a shared object
 // of its own, opened only for a file that needs it.
 //
-// A part implements an abstract class, in standard types, which names the part:
+// A plugin implements an abstract class, in standard types, which names the plugin:
 //
 //   struct Rasters {
 //     static constexpr ModuleInfo kModuleInfo = {"gdal", 1, "GDAL", "libgdal-dev"};
@@ -17,20 +17,20 @@
 
 #include <string_view>
 
-/// A part's interface, or null if it was built for another version of that.
+/// A plugin's interface, or null if it was built for another version of that.
 extern "C" [[gnu::visibility("default")]] void* taut_module(int version);
 
 namespace taut::io {
 
 struct ModuleInfo {
-  std::string_view name;      ///< The part is lib/taut/NAME.so.
+  std::string_view name;      ///< The plugin is lib/taut/NAME.so.
   int version;                ///< Of the interface. Raise it with any change to that.
   std::string_view library;   ///< What it wraps, for messages.
   std::string_view packages;  ///< What Debian needs to build it.
 };
 
 /// Looks in the folders of $TAUT_MODULE_PATH if that is set. Otherwise looks in ../lib/taut from the program,
-/// and then from the shared object that holds this code. A part stays loaded until the process ends.
+/// and then from the shared object that holds this code. A plugin stays loaded until the process ends.
 /// Throws a FileError that begins with `need`, such as "dem.tif: reading it", and says what to install.
 void* open_module(const ModuleInfo& info, std::string_view need);
 
@@ -39,7 +39,7 @@ Interface& load_module(std::string_view need) {
   return *static_cast<Interface*>(open_module(Interface::kModuleInfo, need));
 }
 
-/// The body of a part's entry point.
+/// The body of a plugin's entry point.
 template <class Interface, class Implementation>
 void* offer_module(int version) {
   if (version != Interface::kModuleInfo.version) {

@@ -7,10 +7,12 @@
 
 #include "base/text.hpp"
 #include "base/words.hpp"
-#include "io/input_file.hpp"
-#include "io/raster/raster.hpp"
-#include "io/readers.hpp"
-#include "io/spline/spline_readers.hpp"
+#include "io/array/formats.hpp"
+#include "io/json/formats.hpp"
+#include "io/raster/formats.hpp"
+#include "io/spline/formats.hpp"
+#include "io/table/formats.hpp"
+#include "taut/georeference.hpp"
 #include "taut/schemes.hpp"
 #include "taut/trim.hpp"
 
@@ -19,10 +21,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Reader {
+struct InputFormat {
   std::string_view extension;
-  Scene (*read)(const fs::path&, const ReadOptions&);
-  bool is_grid;  // A scene's `data` may name it.
+  /// `options.notify` is never empty. Null for a format that GDAL reads.
+  Scene (*read)(const fs::path& path, const ReadOptions& options);
+  bool is_grid;  ///< A scene's `data` may name it.
 };
 
 Scene read_any_json(const fs::path& path, const ReadOptions& options) {
@@ -37,13 +40,13 @@ Scene read_any_text(const fs::path& path, const ReadOptions& options) {
   return (patches ? io::read_newell : io::read_csv)(path, options);
 }
 
-constexpr Reader kReaders[] = {
+constexpr InputFormat kInputFormats[] = {
     {".json", read_any_json, false},
     {".csv", read_any_text, true},
     {".tsv", io::read_csv, true},
     {".txt", read_any_text, true},
     {".dat", read_any_text, true},
-    {".xyz", io::read_placed_xyz, true},
+    {".xyz", io::read_georeferenced_xyz, true},
     {".npy", io::read_npy, true},
     {".npz", io::read_npz, true},
     {".asc", io::read_asc, true},
@@ -53,21 +56,47 @@ constexpr Reader kReaders[] = {
     {".stp", io::read_step, false},
     {".iges", io::read_iges, false},
     {".igs", io::read_iges, false},
+    {".tif", nullptr, true},
+    {".tiff", nullptr, true},
+    {".vrt", nullptr, true},
+    {".nc", nullptr, true},
+    {".grd", nullptr, true},
+    {".hgt", nullptr, true},
+    {".dt0", nullptr, true},
+    {".dt1", nullptr, true},
+    {".dt2", nullptr, true},
+    {".img", nullptr, true},
 };
 
-/// Of a file that is not for GDAL.
-const Reader& reader_for(const fs::path& path) {
+/// Null if the extension is not in the table.
+const InputFormat* input_format_of(const fs::path& path) {
   // Pipes, such as /dev/stdin, have no extension and carry tables.
   const std::string extension = path.has_extension() ? extension_of(path) : ".csv";
-  return *std::ranges::find(kReaders, extension, &Reader::extension);
+  const auto* format = std::ranges::find(kInputFormats, extension, &InputFormat::extension);
+  return format != std::end(kInputFormats) ? format : nullptr;
+}
+
+/// GDAL is also offered any file whose extension is unknown.
+bool is_for_gdal(const fs::path& path) {
+  const InputFormat* format = input_format_of(path);
+  return format == nullptr || format->read == nullptr || io::has_raster_header(path);
+}
+
+io::GdalInput gdal_input(const fs::path& path, bool confined) {
+  io::GdalInput input{path, confined};
+  if (input_format_of(path) == nullptr) {
+    input.unknown_format = fmt::format("taut does not read {} files itself; it reads {}", extension_of(path),
+                                       fmt::join(input_extensions(), ", "));
+  }
+  return input;
 }
 
 /// Adds the file, and any that it is made of, to `files`. A file that a scene names is `confined`.
 Scene read_file(const fs::path& path, const ReadOptions& options, std::vector<fs::path>& files,
                 bool confined) {
   files.push_back(path);
-  return io::is_for_gdal(path) ? io::read_with_gdal(path, options, files, confined)
-                               : reader_for(path).read(path, options);
+  return is_for_gdal(path) ? io::read_with_gdal(gdal_input(path, confined), options, files)
+                           : input_format_of(path)->read(path, options);
 }
 
 Notify or_silence(const Notify& notify) {
@@ -131,15 +160,15 @@ class DataLoader {
       fail(R"("data" must be the path of a grid file)");
     }
     if (name->find("://") != std::string::npos || name->starts_with("/vsi")) {
-      fail(fmt::format(R"("data" must name a local file, not {})", shown(*name)));
+      fail(fmt::format(R"("data" must name a local file, not {})", quote(*name)));
     }
     fs::path path = scene_file_.parent_path() / *name;
     if (std::error_code ignored; !fs::is_regular_file(path, ignored)) {
       throw FileError(fmt::format(R"({}: "data" names {}, and there is no such file)", scene_file_.string(),
                                   path.string()));
     }
-    if (!io::is_for_gdal(path) && !reader_for(path).is_grid) {
-      fail(fmt::format(R"("data" must name a grid file, not {})", shown(*name)));
+    if (!is_for_gdal(path) && !input_format_of(path)->is_grid) {
+      fail(fmt::format(R"("data" must name a grid file, not {})", quote(*name)));
     }
     return path;
   }
@@ -153,54 +182,31 @@ class DataLoader {
   const ReadOptions& options_;
 };
 
-Array positions_from(const io::Table& table, std::size_t columns, const Notify& notify) {
-  table.refuse_axis();
-  const auto x = table.find(io::kXNames);
-  const auto y = table.find(io::kYNames);
-  const bool named = x && (y || columns == 1);
-  if (table.width() < columns) {
-    table.fail("each row needs an x and a y");
-  }
-  if (!named && table.width() > columns) {
-    notify(fmt::format("{}: took {} from the first of its {} columns", table.file,
-                       columns == 1 ? "x" : "x and y", table.width()));
-  }
-  const std::array<std::size_t, 2> chosen = {named ? x.value_or(0) : 0, named ? y.value_or(1) : 1};
-  std::vector<double> positions(table.rows() * columns);
-  for (std::size_t i = 0; i < columns; ++i) {
-    const Array column = table.column(chosen.at(i));
-    for (std::size_t k = 0; k < table.rows(); ++k) {
-      positions[k * columns + i] = column(k);
-    }
-  }
-  return Array(std::move(positions), {table.rows(), columns});
-}
-
 }  // namespace
 
 Layout layout_named(std::string_view name) {
   constexpr std::array<std::string_view, 4> kNames = {"auto", "matrix", "table", "xyz"};
   const auto* found = std::ranges::find(kNames, name);
   if (found == kNames.end()) {
-    throw Error(fmt::format("there is no layout {}; {}", shown(name), suggestion(name, kNames)));
+    throw Error(fmt::format("there is no layout {}; {}", quote(name), suggestion(name, kNames)));
   }
   return static_cast<Layout>(found - kNames.begin());
 }
 
 std::vector<std::string_view> input_extensions() {
-  std::vector<std::string_view> extensions(std::size(kReaders));
-  std::ranges::transform(kReaders, extensions.begin(), &Reader::extension);
-  extensions.insert(extensions.end(), io::kGdalExtensions.begin(), io::kGdalExtensions.end());
+  std::vector<std::string_view> extensions(std::size(kInputFormats));
+  std::ranges::transform(kInputFormats, extensions.begin(), &InputFormat::extension);
+
   return extensions;
 }
 
 Input read_input(const fs::path& path, const ReadOptions& options) {
-  ReadOptions heard = options;
-  heard.notify = or_silence(options.notify);
+  ReadOptions notifying = options;
+  notifying.notify = or_silence(options.notify);
   Input input;
-  input.scene = read_file(path, heard, input.files, false);
+  input.scene = read_file(path, notifying, input.files, false);
   input.is_scene = extension_of(path) == ".json" && !io::is_geomdl(path);
-  DataLoader(input, heard).load(input.scene);
+  DataLoader(input, notifying).load(input.scene);
   if (options.untrimmed) {
     input.scene = untrimmed(std::move(input.scene));
   }
@@ -212,21 +218,49 @@ Input read_input(const fs::path& path, ReadOptions options, std::span<const Scen
     if (key == "scheme" && value.text() != nullptr) {
       options.curve = scheme_named(*value.text()).curve;
     }
-    if (options.excerpt) {
-      override_key(options.excerpt->shape, key, value);
-    }
+  }
+  if (options.excerpt) {
+    override_keys(options.excerpt->shape, keys);
   }
   Input input = read_input(path, options);
-  for (const auto& [key, value] : keys) {
-    override_key(input.scene, key, value, options.notify);
-  }
+  override_keys(input.scene, keys, options.notify);
   return input;
+}
+
+Surface build_surface(const Input& input, unsigned threads) {
+  try {
+    return Surface(input.scene, threads);
+  } catch (const Error& error) {
+    if (input.files.empty()) {
+      throw;
+    }
+    throw Error(fmt::format("{}: {}", input.files.front().string(), error.what()));
+  }
+}
+
+RasterFrame read_frame(const std::filesystem::path& path, const Notify& notify) {
+  if (is_for_gdal(path)) {
+    return io::read_gdal_frame(gdal_input(path, false));
+  }
+  if (extension_of(path) == ".asc") {
+    return io::read_asc_frame(path);
+  }
+  const Input input = read_input(path, {.notify = notify});
+  const Surface surface(input.scene);
+  if (surface.is_curve() || surface.count() > 1) {
+    throw Error(fmt::format("{}: it holds no single grid", path.string()));
+  }
+  RasterFrame frame{
+      surface.nodes(Axis::x), surface.nodes(Axis::y), {}, Georeference(surface).crs(), input.files};
+  if (const Value* transform = surface.scene().find("transform")) {
+    std::ranges::copy(transform->numbers()->to_vector(), frame.transform.emplace().begin());
+  }
+  return frame;
 }
 
 Array read_positions(const fs::path& path, std::size_t columns, const Notify& notify) {
   if (extension_of(path) != ".npy") {
-    const Notify heard = or_silence(notify);
-    return positions_from(io::read_table(path, heard), columns, heard);
+    return io::read_csv_positions(path, columns, or_silence(notify));
   }
   const Array array = io::read_npy_array(path);
   if (array.rank() == 2 ? array.shape()[1] != columns : array.rank() != 1 || columns != 1) {

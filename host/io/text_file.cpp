@@ -25,7 +25,7 @@ const char* wide_encoding(std::string_view start) {
   if (start.starts_with("\0\0\xFE\xFF"sv)) {
     return "UTF-32BE";
   }
-  // With no mark, the zero halves of the first two characters tell.
+  // With no byte-order mark, the zero bytes of the first two characters show the order.
   const auto zero_at = [start](std::size_t k) {
     return start.size() >= 4 && start[k] == 0 && start[k + 2] == 0 && start[1 - k] != 0;
   };
@@ -56,8 +56,8 @@ std::string to_utf8(std::string wide, const char* encoding, const InputFile& fil
   return text;
 }
 
-/// Two searches for a byte are much faster than one for either, and a window keeps the first from running
-/// to the end of a file that has the other alone.
+/// Two searches for one byte are much faster than one search for either. The window stops the search for LF
+/// from scanning all of a file whose lines end in CR.
 std::size_t find_line_end(std::string_view text, std::size_t from) {
   constexpr std::size_t kWindow = 512;
   for (; from < text.size(); from += kWindow) {

@@ -4,21 +4,24 @@
 #include <bit>
 #include <deque>
 
-namespace taut::io {
+#include "core/assert.hpp"
+
+namespace taut::mesh {
 namespace {
 
 /// Whether d lies within the circle through an anticlockwise triangle.
-bool in_circle(LatticePoint a, LatticePoint b, LatticePoint c, LatticePoint d) {
-  const auto lift = [d](LatticePoint p) -> __int128 {
+bool in_circle(IntPoint a, IntPoint b, IntPoint c, IntPoint d) {
+  const auto lift = [d](IntPoint p) -> __int128 {
     return (p.x - d.x) * (p.x - d.x) + (p.y - d.y) * (p.y - d.y);
   };
-  return lift(a) * turn(d, b, c) + lift(b) * turn(d, c, a) + lift(c) * turn(d, a, b) > 0;
+  return lift(a) * orient2d(d, b, c) + lift(b) * orient2d(d, c, a) + lift(c) * orient2d(d, a, b) > 0;
 }
 
 }  // namespace
 
-Triangulation::Triangulation(std::span<const LatticePoint> points) : points_(points), fans_(points.size()) {
-  const auto index_of = [&](LatticePoint point) {
+Triangulation::Triangulation(std::span<const IntPoint> points) : points_(points), fans_(points.size()) {
+  TAUT_ASSERT(points.size() >= 4 && std::ranges::is_sorted(points));
+  const auto index_of = [&](IntPoint point) {
     return static_cast<int>(std::ranges::lower_bound(points, point) - points.begin());
   };
   const int last = index_of(points.back());
@@ -40,7 +43,7 @@ int Triangulation::apex(int a, int b) const {
   return found != fans_[a].end() ? found->second : kNone;
 }
 
-bool Triangulation::is_wall(int a, int b) const { return walls_.contains(std::minmax(a, b)); }
+bool Triangulation::is_constraint(int a, int b) const { return constraints_.contains(std::minmax(a, b)); }
 
 void Triangulation::add(int a, int b, int c) {
   fans_[a].emplace_back(b, c);
@@ -63,14 +66,14 @@ void Triangulation::flip(int a, int b) {
   add(d, b, c);
 }
 
-void Triangulation::relax(std::vector<Edge> edges) {
+void Triangulation::legalise(std::vector<Edge> edges) {
   while (!edges.empty()) {
     const auto [a, b] = edges.back();
     edges.pop_back();
     const int c = apex(a, b);
     const int d = apex(b, a);
     if (c != kNone && d != kNone && in_circle(points_[a], points_[b], points_[c], points_[d]) &&
-        !is_wall(a, b)) {
+        !is_constraint(a, b)) {
       flip(a, b);
       edges.insert(edges.end(), {{a, d}, {d, b}, {b, c}, {c, a}});
     }
@@ -82,7 +85,7 @@ void Triangulation::insert(int point, int near) {
   for (int side = 0; side < 3;) {
     const int a = at[side];
     const int b = at[(side + 1) % 3];
-    if (turn(points_[a], points_[b], points_[point]) < 0) {
+    if (orient2d(points_[a], points_[b], points_[point]) < 0) {
       at = {b, a, apex(b, a)};
       side = 0;
     }
@@ -90,8 +93,9 @@ void Triangulation::insert(int point, int near) {
   }
   remove(at[0], at[1], at[2]);
   std::vector<Edge> rim = {{at[0], at[1]}, {at[1], at[2]}, {at[2], at[0]}};
-  const auto under = std::ranges::find_if(
-      rim, [&](Edge side) { return turn(points_[side.first], points_[side.second], points_[point]) == 0; });
+  const auto under = std::ranges::find_if(rim, [&](Edge side) {
+    return orient2d(points_[side.first], points_[side.second], points_[point]) == 0;
+  });
   if (under != rim.end()) {
     const auto [a, b] = *under;
     rim.erase(under);
@@ -103,12 +107,12 @@ void Triangulation::insert(int point, int near) {
   for (const auto& [a, b] : rim) {
     add(a, b, point);
   }
-  relax(std::move(rim));
+  legalise(std::move(rim));
 }
 
 /// Sloan's method: flip each edge in the way, as soon as its two triangles form a convex quadrilateral.
 int Triangulation::connect(int from, int to) {
-  const auto side_of = [&](int point) { return turn(points_[from], points_[to], points_[point]); };
+  const auto side_of = [&](int point) { return orient2d(points_[from], points_[to], points_[point]); };
   auto [right, left] = *std::ranges::find_if(
       fans_[from], [&](Edge far) { return side_of(far.first) <= 0 && side_of(far.second) >= 0; });
   std::deque<Edge> in_the_way;
@@ -134,46 +138,46 @@ int Triangulation::connect(int from, int to) {
   return reached;
 }
 
-void Triangulation::toggle_wall(int from, int to) {
+void Triangulation::toggle_constraint(int from, int to) {
   while (from != to) {
     const int reached = connect(from, to);
-    if (const auto [wall, is_new] = walls_.insert(std::minmax(from, reached)); !is_new) {
-      walls_.erase(wall);
+    if (const auto [constraint, is_new] = constraints_.insert(std::minmax(from, reached)); !is_new) {
+      constraints_.erase(constraint);
     }
     from = reached;
   }
 }
 
-std::vector<Triangulation::Triangle> Triangulation::behind_walls(bool odd) && {
+std::vector<Triangulation::Triangle> Triangulation::triangles_by_parity(bool odd) && {
   std::vector<Edge> edges;
   for (int a = 0; a < std::ssize(fans_); ++a) {
     for (const Edge& far : fans_[a]) {
       edges.emplace_back(a, far.first);
     }
   }
-  relax(std::move(edges));
+  legalise(std::move(edges));
 
-  struct Door {
+  struct EntryEdge {
     int a;
     int b;
     bool wanted;  // On the near side.
   };
   std::vector<Triangle> found;
-  for (std::vector<Door> doors = {{1, 0, !odd}}; !doors.empty();) {
-    const auto [a, b, wanted_before] = doors.back();
-    doors.pop_back();
+  for (std::vector<EntryEdge> frontier = {{1, 0, !odd}}; !frontier.empty();) {
+    const auto [a, b, wanted_before] = frontier.back();
+    frontier.pop_back();
     const int c = apex(a, b);
     if (c == kNone) {
       continue;
     }
     remove(a, b, c);
-    const bool wanted = wanted_before != is_wall(a, b);
+    const bool wanted = wanted_before != is_constraint(a, b);
     if (wanted) {
       found.push_back({a, b, c});
     }
-    doors.insert(doors.end(), {{c, b, wanted}, {a, c, wanted}});
+    frontier.insert(frontier.end(), {{c, b, wanted}, {a, c, wanted}});
   }
   return found;
 }
 
-}  // namespace taut::io
+}  // namespace taut::mesh

@@ -46,8 +46,6 @@ nb::str text_to_python(std::string_view text);
 /// A dict's values are flags, text, floats, arrays of floats, or lists of such dicts. No array is copied.
 Scene scene_from(const nb::dict& keys);
 nb::dict scene_to_python(const Scene& scene);
-/// Of all its surfaces.
-Scene whole_scene(const Surface& surface);
 
 /// Calls `work(run)` with the GIL released. Its notes become warnings, and Ctrl-C stops it at its next poll.
 void call_without_gil(Run run, const std::function<void(const Run&)>& work);

@@ -11,15 +11,15 @@ namespace taut::python {
 namespace {
 
 /// A signal's handler has raised, and its exception is waiting in Python.
-struct Interrupted {};
+struct PendingPythonError {};
 
-/// The calling thread while it is away from Python.
-class Absence {
+/// Releases the GIL for its lifetime, and polls for signals.
+class GilRelease {
  public:
-  Absence() = default;
-  Absence(const Absence&) = delete;
-  Absence& operator=(const Absence&) = delete;
-  ~Absence() { take_gil(); }
+  GilRelease() = default;
+  GilRelease(const GilRelease&) = delete;
+  GilRelease& operator=(const GilRelease&) = delete;
+  ~GilRelease() { take_gil(); }
 
   /// Taking the GIL may mean a wait of milliseconds for another thread, so it is not done at every poll.
   void poll() {
@@ -31,7 +31,7 @@ class Absence {
     state_ = PyEval_SaveThread();
     next_ = Clock::now() + kPause;
     if (raised) {
-      throw Interrupted();
+      throw PendingPythonError();
     }
   }
 
@@ -86,10 +86,10 @@ void call_without_gil(Run run, const std::function<void(const Run&)>& work) {
   std::vector<std::string> notes;
   run.notify = [&notes](const std::string& note) { notes.push_back(note); };
   try {
-    Absence absence;
-    run.poll = [&absence] { absence.poll(); };
+    GilRelease released;
+    run.poll = [&released] { released.poll(); };
     work(run);
-  } catch (const Interrupted&) {
+  } catch (const PendingPythonError&) {
     throw nb::python_error();
   }
   for (const std::string& note : notes) {

@@ -13,11 +13,11 @@ void bind_catalogue(nb::module_& module) {
     return rows;
   });
   module.def("schemes", [] {
-    using Key =
+    using ParameterTuple =
         std::tuple<std::string_view, std::string_view, std::string_view, std::vector<std::string_view>>;
-    std::vector<std::tuple<std::string_view, std::string_view, bool, std::vector<Key>>> rows;
+    std::vector<std::tuple<std::string_view, std::string_view, bool, std::vector<ParameterTuple>>> rows;
     for (const Scheme& scheme : schemes()) {
-      std::vector<Key> keys;
+      std::vector<ParameterTuple> keys;
       for (const Parameter& key : scheme.parameters) {
         keys.emplace_back(key.name, key.shape, key.help, key.choices);
       }

@@ -23,12 +23,7 @@ Surface load(const Path& path, const nb::dict& keys, const Run& run, std::string
   const Scene changes = scene_from(keys);
   return without_gil(run, [&](const Run& heeded) {
     options.notify = heeded.notify;
-    const Scene scene = read_input(path, options, changes.entries()).scene;
-    try {
-      return Surface(scene, heeded.threads);
-    } catch (const Error& error) {
-      throw Error(path.string() + ": " + error.what());
-    }
+    return build_surface(read_input(path, options, changes.entries()), heeded.threads);
   });
 }
 
@@ -67,7 +62,7 @@ Surface as_nurbs(const Surface& surface, std::optional<double> tolerance) {
 void export_file(const Path& path, const Surface& surface, std::optional<double> tolerance,
                  const std::string& unit) {
   call_without_gil({}, [&](const Run& heeded) {
-    export_nurbs(path, whole_scene(surface), {tolerance, heeded.notify}, unit);
+    export_surface(path, surface, {tolerance, heeded.notify}, unit);
   });
 }
 

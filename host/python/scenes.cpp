@@ -85,12 +85,4 @@ nb::dict scene_to_python(const Scene& scene) {
   return keys;
 }
 
-Scene whole_scene(const Surface& surface) {
-  std::vector<Scene> scenes;
-  for (std::size_t k = 0; k < surface.count(); ++k) {
-    scenes.push_back(surface[k].scene());
-  }
-  return scenes.size() == 1 ? scenes[0] : Scene{{"surfaces", std::move(scenes)}};
-}
-
 }  // namespace taut::python

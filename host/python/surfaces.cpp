@@ -14,9 +14,7 @@ Surface replaced(const Surface& surface, const nb::dict& keys, const Run& run) {
   const Scene changes = scene_from(keys);
   return without_gil(run, [&](const Run& heeded) {
     Scene scene = whole_scene(surface);
-    for (const auto& [key, value] : changes.entries()) {
-      override_key(scene, key, value, heeded.notify);
-    }
+    override_keys(scene, changes.entries(), heeded.notify);
     return Surface(scene, heeded.threads);
   });
 }
@@ -24,10 +22,8 @@ Surface replaced(const Surface& surface, const nb::dict& keys, const Run& run) {
 /// With no scale, one that is enough to measure by.
 HeldSites lattice_on(const Surface& surface, std::vector<std::size_t> size, std::vector<double> step,
                      std::optional<double> scale, const std::vector<Ends>& window) {
-  if (!step.empty() && !surface.has_one_domain()) {
-    throw Error("step needs one domain, and these surfaces have several; pick one with surface[i]");
-  }
   Lattice lattice{std::move(size), std::move(step)};
+  lattice.check(surface);
   for (const auto& [from, to] : window) {
     lattice.window.push_back({from, to});
   }

@@ -1,4 +1,5 @@
-// A sweep crosses over as plain lists, which can be pickled, and joined when a cluster has made its parts.
+// A sweep goes to Python as plain lists, which can be pickled, and joined when a cluster has computed its
+// parts.
 #include <algorithm>
 
 #include "binding.hpp"
@@ -6,12 +7,12 @@
 namespace taut::python {
 namespace {
 
-using Keys = std::vector<std::pair<std::string, std::vector<double>>>;
+using VariationLists = std::vector<std::pair<std::string, std::vector<double>>>;
 /// A setting's values, its measures, and the reason for its refusal.
-using Row = std::tuple<std::vector<double>, std::vector<double>, std::string>;
+using SettingTuple = std::tuple<std::vector<double>, std::vector<double>, std::string>;
 using Names = std::vector<std::string>;
 
-std::vector<Variation> variations_of(const Keys& keys) {
+std::vector<Variation> variations_of(const VariationLists& keys) {
   std::vector<Variation> variations;
   for (const auto& [key, values] : keys) {
     variations.push_back({key, values});
@@ -25,9 +26,10 @@ std::vector<Measure> measures_named(const Names& names) {
   return measures;
 }
 
-std::pair<Names, std::vector<Row>> run_sweep(const Surface& surface, const Keys& keys, const HeldSites& where,
-                                             const Names& measures, const std::optional<nb::dict>& against,
-                                             bool in_f64, const Run& run) {
+std::pair<Names, std::vector<SettingTuple>> run_sweep(const Surface& surface, const VariationLists& keys,
+                                                      const HeldSites& where, const Names& measures,
+                                                      const std::optional<nb::dict>& against, bool in_f64,
+                                                      const Run& run) {
   SweepOptions options{measures_named(measures), against ? std::optional(scene_from(*against)) : std::nullopt,
                        in_f64 ? Precision::f64 : Precision::f32};
   const Sweep found = without_gil(run, [&](const Run& heeded) {
@@ -38,7 +40,7 @@ std::pair<Names, std::vector<Row>> run_sweep(const Surface& surface, const Keys&
         where.sites);
   });
   Names names;
-  std::vector<Row> rows;
+  std::vector<SettingTuple> rows;
   for (const Setting& setting : found.settings) {
     rows.emplace_back(setting.values, std::vector<double>(), setting.refusal);
   }
@@ -51,7 +53,7 @@ std::pair<Names, std::vector<Row>> run_sweep(const Surface& surface, const Keys&
   return {std::move(names), std::move(rows)};
 }
 
-Sweep sweep_of(const Keys& keys, const Names& names, const std::vector<Row>& rows,
+Sweep sweep_of(const VariationLists& keys, const Names& names, const std::vector<SettingTuple>& rows,
                std::optional<std::size_t> best) {
   Sweep sweep{variations_of(keys), measures_named(names), {}, best};
   for (const auto& [values, measures, refusal] : rows) {

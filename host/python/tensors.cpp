@@ -27,8 +27,8 @@ Tensor tensor_from(nb::handle source, bool writable) {
 }
 
 /// Packed numbers on a GPU, and the stream that fills them.
-struct Allocation {
-  Allocation(DeviceStream its_stream, std::vector<std::size_t> its_shape, std::size_t its_itemsize)
+struct GpuArray {
+  GpuArray(DeviceStream its_stream, std::vector<std::size_t> its_shape, std::size_t its_itemsize)
       : stream(std::move(its_stream)),
         shape(std::move(its_shape)),
         itemsize(its_itemsize),
@@ -45,7 +45,7 @@ struct Allocation {
 };
 
 /// An object whose `__dlpack__` makes the capsules, which keep the allocation alive.
-nb::ndarray<nb::array_api> exporter_of(const Allocation& held) {
+nb::ndarray<nb::array_api> exporter_of(const GpuArray& held) {
   return {held.memory.get(),
           held.shape.size(),
           held.shape.data(),
@@ -90,7 +90,7 @@ void bind_tensors(nb::module_& module) {
         });
       });
 
-  nb::class_<Allocation>(module, "Allocation")
+  nb::class_<GpuArray>(module, "Allocation")
       .def(nb::init<DeviceStream, std::vector<std::size_t>, std::size_t>())
       .def("exporter", exporter_of);
 }

@@ -2,17 +2,20 @@
 // on one thread, which is most of the time that a picture takes.
 #include "render/png_encoder.hpp"
 
+#include <fmt/format.h>
 #include <zlib.h>
 
 #include <algorithm>
 #include <functional>
 #include <new>
 
+#include "base/byte_order.hpp"
 #include "base/parallel.hpp"
+#include "core/assert.hpp"
 #include "taut/files.hpp"
 
 namespace taut {
-namespace io {
+namespace render {
 namespace {
 
 /// libpng, and so most programs, will read no more.
@@ -20,8 +23,7 @@ constexpr std::size_t kLongestPngSide = 1'000'000;
 constexpr std::size_t kPngPieceSize = std::size_t{1} << 17U;
 
 std::string big_endian(std::size_t number) {
-  return {static_cast<char>(number >> 24U), static_cast<char>(number >> 16U), static_cast<char>(number >> 8U),
-          static_cast<char>(number)};
+  return byte_string<std::endian::big>(static_cast<std::uint32_t>(number));
 }
 
 void write_chunk(OutputFile& file, std::string_view type, std::string_view data) {
@@ -61,6 +63,7 @@ PngEncoder::PngEncoder(OutputFile& file, std::size_t width, std::size_t height, 
     throw Error(
         fmt::format("a PNG has from 1 to {} pixels a side, not {} by {}", kLongestPngSide, width, height));
   }
+  TAUT_ASSERT(channels == 3 || channels == 4);
   above_.resize(width * channels);
   const char colour_type = channels == 4 ? 6 : 2;
   file_.write("\x89PNG\r\n\x1A\n");
@@ -69,10 +72,10 @@ PngEncoder::PngEncoder(OutputFile& file, std::size_t width, std::size_t height, 
 }
 
 void PngEncoder::filter(const std::uint8_t* row) {
-  constexpr std::uint8_t kLessTheRowAbove = 2;
+  constexpr std::uint8_t kUpFilter = 2;
   const std::size_t start = filtered_.size();
   filtered_.resize(start + 1 + above_.size());
-  filtered_[start] = kLessTheRowAbove;
+  filtered_[start] = kUpFilter;
   std::transform(row, row + above_.size(), above_.data(), &filtered_[start + 1], std::minus());
   std::copy_n(row, above_.size(), above_.data());
 }
@@ -98,6 +101,7 @@ void PngEncoder::write_pieces() {
 }
 
 void PngEncoder::write_rows(std::span<const std::uint8_t> pixels) {
+  TAUT_ASSERT(pixels.size() % above_.size() == 0 && pixels.size() / above_.size() <= rows_left_);
   constexpr std::size_t kBatchSize = 32 * kPngPieceSize;
   filtered_.reserve(filtered_.size() + std::min(pixels.size(), kBatchSize) + 2 * kPngPieceSize);
   for (std::size_t start = 0; start < pixels.size(); start += above_.size()) {
@@ -108,7 +112,7 @@ void PngEncoder::write_rows(std::span<const std::uint8_t> pixels) {
   }
 }
 
-}  // namespace io
+}  // namespace render
 
 void write_png(const std::filesystem::path& path, const Image& image) {
   const auto& [pixels, width, height, channels] = image;
@@ -117,7 +121,7 @@ void write_png(const std::filesystem::path& path, const Image& image) {
                             pixels.size(), width, height, channels));
   }
   OutputFile file(path);
-  io::PngEncoder(file, width, height, channels).write_rows(pixels);
+  render::PngEncoder(file, width, height, channels).write_rows(pixels);
   file.commit();
 }
 

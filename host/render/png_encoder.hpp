@@ -7,7 +7,7 @@
 
 #include "base/output_file.hpp"
 
-namespace taut::io {
+namespace taut::render {
 
 /// Writes RGB or RGBA rows of 8 bits a channel as they come. Pieces of a fixed size are deflated apart, so
 /// the threads share the work and the file does not depend on how the rows were grouped.
@@ -30,7 +30,7 @@ class PngEncoder {
   std::size_t rows_left_;
   std::vector<std::uint8_t> above_;
   std::vector<std::uint8_t> filtered_;  // Not yet deflated.
-  std::uint32_t adler_ = 1;             // Of all that has been.
+  std::uint32_t adler_ = 1;             // The checksum of the bytes deflated so far.
 };
 
-}  // namespace taut::io
+}  // namespace taut::render

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace taut::io {
+namespace taut::render {
 
 void begin_svg(OutputFile& file) {
   file.print(
@@ -12,7 +12,7 @@ void begin_svg(OutputFile& file) {
       kSvgWidth, kSvgHeight);
 }
 
-void draw_text(OutputFile& file, Vector at, std::string_view anchor, std::string_view text,
+void draw_text(OutputFile& file, Vec3 at, std::string_view anchor, std::string_view text,
                std::string_view attributes) {
   file.print(R"(<text x="{:.2f}" y="{:.2f}" text-anchor="{}" {}>)", at.x, at.y, anchor, attributes);
   for (const char& letter : text) {
@@ -24,7 +24,7 @@ void draw_text(OutputFile& file, Vector at, std::string_view anchor, std::string
   file.write("</text>\n");
 }
 
-void draw_rule(OutputFile& file, Vector from, Vector to) {
+void draw_grid_line(OutputFile& file, Vec3 from, Vec3 to) {
   file.print(R"(<line x1="{:.2f}" y1="{:.2f}" x2="{:.2f}" y2="{:.2f}" stroke="#dfe3e8"/>)", from.x, from.y,
              to.x, to.y);
 }
@@ -47,6 +47,4 @@ std::vector<double> round_ticks(double low, double high) {
   return ticks;
 }
 
-std::string tick_text(double value) { return fmt::format("{:.10g}", value); }
-
-}  // namespace taut::io
+}  // namespace taut::render

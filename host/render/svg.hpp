@@ -8,7 +8,7 @@
 #include "base/geometry.hpp"
 #include "base/output_file.hpp"
 
-namespace taut::io {
+namespace taut::render {
 
 constexpr double kSvgWidth = 800;
 constexpr double kSvgHeight = 500;
@@ -17,12 +17,11 @@ constexpr double kSvgHeight = 500;
 void begin_svg(OutputFile& file);
 
 /// `anchor` is start, middle or end. The text is escaped.
-void draw_text(OutputFile& file, Vector at, std::string_view anchor, std::string_view text,
+void draw_text(OutputFile& file, Vec3 at, std::string_view anchor, std::string_view text,
                std::string_view attributes = {});
-void draw_rule(OutputFile& file, Vector from, Vector to);
+void draw_grid_line(OutputFile& file, Vec3 from, Vec3 to);
 
 /// About six round numbers from `low` to `high`.
 std::vector<double> round_ticks(double low, double high);
-std::string tick_text(double value);
 
-}  // namespace taut::io
+}  // namespace taut::render

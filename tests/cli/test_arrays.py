@@ -104,6 +104,14 @@ def test_tauts_own_archive_reads_back(taut, rough):
     assert_array_equal(taut.array(f"both.npz --variable dx {NODES}"), np.load("both.npz")["dx"])
 
 
+@pytest.mark.parametrize("save", [np.savez, np.savez_compressed])
+def test_sizes_and_offsets_in_zip64_form_are_read(taut, save, monkeypatch):
+    monkeypatch.setattr(zipfile, "ZIP64_LIMIT", 0)
+    save("in.npz", x=np.arange(4), z=GRID)
+    assert b"PK\6\6" in Path("in.npz").read_bytes()
+    assert_array_equal(taut.array(f"in.npz {NODES}"), GRID)
+
+
 def test_an_archive_from_a_zip_tool_is_read(taut):
     with zipfile.ZipFile("in.npz", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.comment = b"A comment"

@@ -11,9 +11,12 @@
 
 #include "gdal/classic_netcdf.hpp"
 #include "geo/crs.hpp"
+#include "io/array/formats.hpp"
+#include "io/json/formats.hpp"
+#include "io/raster/formats.hpp"
 #include "io/raster/prj.hpp"
-#include "io/readers.hpp"
-#include "io/spline/spline_readers.hpp"
+#include "io/spline/formats.hpp"
+#include "io/table/formats.hpp"
 
 namespace taut::fuzz {
 namespace {
@@ -137,9 +140,9 @@ class Fuzzer {
 }  // namespace
 }  // namespace taut::fuzz
 
-/// In place of zlib's. Every checksum is 0, here and in the seeds, so that a changed entry is still read.
-extern "C" unsigned long crc32_z(unsigned long /*crc*/, const unsigned char* /*bytes*/,
-                                 std::size_t /*count*/) {
+/// In place of zlib's, which libzip calls. Every checksum is 0, here and in the seeds, so that a changed
+/// entry is still read.
+extern "C" unsigned long crc32(unsigned long /*crc*/, const unsigned char* /*bytes*/, unsigned /*count*/) {
   return 0;
 }
 

@@ -40,6 +40,10 @@ class InFolder : public testing::Test {
     return bytes.str();
   }
 
+  [[nodiscard]] std::ptrdiff_t files() const {
+    return std::distance(std::filesystem::directory_iterator(folder), {});
+  }
+
   Scene read(const std::string& name, const std::string& bytes, ReadOptions options = {}) {
     notes.clear();
     options.notify = [this](const std::string& note) { notes += note + "\n"; };

@@ -1,12 +1,11 @@
 // What every writer promises. tests/cli reads each format back with other people's readers.
 #include <algorithm>
 #include <chrono>
-#include <cstdint>
 #include <semaphore>
 #include <thread>
 
 #include "engine/band_sampler.hpp"
-#include "folder.hpp"
+#include "io/folder.hpp"
 
 namespace taut::test {
 namespace {
@@ -15,8 +14,6 @@ namespace fs = std::filesystem;
 
 class Writing : public InFolder {
  protected:
-  [[nodiscard]] std::ptrdiff_t files() const { return std::distance(fs::directory_iterator(folder), {}); }
-
   const Surface hill{Array(Numbers{0, 1, 0, 2, 1, 5, 2, 3, 0, 2, 1, kHole}, {3, 4}), {0, 1, 3, 4}, {9, 7, 6}};
   const std::vector<std::string> names = {"a.npy", "a.npz", "a.csv", "a.ply", "a.obj",
                                           "a.stl", "a.glb", "a.vtk", "a.png"};
@@ -85,6 +82,21 @@ TEST_F(Writing, ALinkAndItsFilesPermissionsOutliveTheReplacement) {
   EXPECT_EQ(fs::status(folder / "real.csv").permissions(), private_file);
 }
 
+TEST_F(Writing, AnInputIsRecognisedUnderAnyName) {
+  const std::vector inputs = {folder / "absent.csv", save("a.csv", "old")};
+  fs::create_hard_link(inputs[1], folder / "link.csv");
+  EXPECT_THROW(check_not_an_input(folder / "link.csv", inputs), FileError);
+  EXPECT_NO_THROW(check_not_an_input(save("b.csv", "old"), inputs));
+}
+
+TEST_F(Writing, ABuiltSurfaceIsExportedAsItsSceneIs) {
+  const Scene patch{{"values", Array(Numbers{0, 1, 2, 5}, {2, 2})}};
+  const Scene both{{"surfaces", std::vector{patch, Scene(patch).set("x", Numbers{1, 3})}}};
+  export_surface(folder / "a.json", Surface(both));
+  write_nurbs(folder / "b.json", to_nurbs(both));
+  EXPECT_EQ(contents("a.json"), contents("b.json"));
+}
+
 TEST_F(Writing, ATableReadsBackWithItsAxesAndHoles) {
   write_samples(folder / "a.csv", hill, Grid{Positions::listed({0, 1, 3, 4}), Positions::listed({9, 7, 6})});
   const Scene scene = read_scene(folder / "a.csv");
@@ -104,16 +116,16 @@ TEST_F(Writing, MoreSamplesThan32BitsCountComeInOrder) {
   const Surface plane(Array(Numbers{0, kWidth - 1, kHeight - 1, kWidth + kHeight - 2}, {2, 2}));
   const Sites sites = Grid::even(kWidth, kHeight);
   const WriteOptions options{.run = {.device = Device::cpu()}};
-  Job job(plane, sites, options, Precision::f32);
+  engine::BandSampler sampler(plane, sites, options, Precision::f32);
   std::size_t done = 0;
-  job.for_each_band({{Field::value}}, [&](const Band& band) {
+  sampler.for_each_band({{Field::value}}, [&](const engine::Band& band) {
     ASSERT_EQ(band.row * kWidth + band.column, done);
     ASSERT_NEAR(band.fields[0](0), band.row, 0.4);
     ASSERT_NEAR(band.fields[0](band.size() - 1), band.row + band.rows + kWidth - 2, 0.4);
     done += band.size();
   });
   EXPECT_EQ(done, kWidth * kHeight);
-  EXPECT_EQ(job.report().samples, done);
+  EXPECT_EQ(sampler.report().samples, done);
 }
 
 TEST_F(Writing, TheNextBandIsSampledWhileOneIsWritten) {
@@ -124,34 +136,15 @@ TEST_F(Writing, TheNextBandIsSampledWhileOneIsWritten) {
   const Sites sites = Grid::even(50, 50);
   const WriteOptions options{
       .run = {.device = Device::cpu(), .memory_budget = 4000, .poll = [&] { begun.release(); }}};
-  Job job(hill, sites, options, Precision::f32);
+  engine::BandSampler sampler(hill, sites, options, Precision::f32);
   bool overlapped = false;
-  job.for_each_band({{Field::value}}, [&](const Band& band) {
+  sampler.for_each_band({{Field::value}}, [&](const engine::Band& band) {
     if (band.row == 0) {
       begun.acquire();  // This band's own poll.
       overlapped = begun.try_acquire_for(std::chrono::minutes(1));
     }
   });
   EXPECT_TRUE(overlapped);
-}
-
-TEST_F(Writing, ABlankPictureComesWithAWarning) {
-  std::string told;
-  const WriteOptions options{.run = {.notify = [&](const std::string& note) { told += note; }}};
-  write_samples(folder / "a.png", hill, Grid::even(9, 9), options);
-  EXPECT_EQ(told, "");
-  const Surface scraps(Array(Numbers{kHole, 1, kHole, 2, kHole, 3, kHole, 4, kHole}, {3, 3}));
-  write_samples(folder / "a.png", scraps, Grid::even(8, 8), options);
-  EXPECT_EQ(told, "warning: every sample is missing, so the picture is blank");
-}
-
-TEST_F(Writing, AnImageMustMatchItsSize) {
-  const std::vector<std::uint8_t> pixels(24, 200);
-  EXPECT_THROW(write_png(folder / "a.png", {pixels, 3, 3, 4}), Error);
-  EXPECT_THROW(write_png(folder / "absent" / "a.png", {pixels, 3, 2, 4}), FileError);
-  EXPECT_EQ(files(), 0);
-  write_png(folder / "a.png", {pixels, 3, 2, 4});
-  EXPECT_EQ(contents("a.png").substr(12, 14), std::string("IHDR\0\0\0\3\0\0\0\2\x08\6", 14));
 }
 
 }  // namespace

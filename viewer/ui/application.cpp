@@ -6,7 +6,7 @@
 #include <glm/common.hpp>
 #include <utility>
 
-#include "cli/console.hpp"
+#include "base/format_number.hpp"
 
 namespace taut::viewer {
 namespace {
@@ -94,10 +94,10 @@ void Application::status_bar(const Box& box) const {
         glm::dvec2 at = box.at(0, 0.5) + glm::dvec2(14, 0);
         for (const auto& [name, value] :
              {std::pair{"device", evaluation.device.name() + (evaluation.shared ? ", in GL's buffer" : "")},
-              {"samples", cli::amount_text(samples)},
+              {"samples", format_si(samples)},
               {"build", milliseconds(session_.document().build_seconds())},
               {"evaluate", milliseconds(evaluation.seconds)},
-              {"samples/s", cli::amount_text(evaluation.seconds > 0 ? samples / evaluation.seconds : 0)},
+              {"samples/s", format_si(evaluation.seconds > 0 ? samples / evaluation.seconds : 0)},
               {"frame", milliseconds(renderer_.draw_seconds()) +
                             (Renderer::is_software() ? ", in software GL" : "")}}) {
           at.x += label(at, {0, 0.5}, name, ink::kFaint).x + 6;

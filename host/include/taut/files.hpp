@@ -51,9 +51,12 @@ struct Input {
 /// Reads a scene, a grid or a set of patches. Keys are checked later, when a Surface is built.
 Input read_input(const std::filesystem::path& path, const ReadOptions& options = {});
 
-/// The same, with these keys set over the file's in turn, as by `override_key`. They also tell the reader
+/// The same, with these keys set over the file's in turn, as by `override_keys`. They also tell the reader
 /// whether a table holds a curve, and how much of a raster an excerpt needs.
 Input read_input(const std::filesystem::path& path, ReadOptions options, std::span<const Scene::Entry> keys);
+
+/// `Surface(input.scene, threads)`, with the file's name at the start of any error.
+Surface build_surface(const Input& input, unsigned threads = 0);
 
 inline Scene read_scene(const std::filesystem::path& path, const ReadOptions& options = {}) {
   return read_input(path, options).scene;
@@ -69,6 +72,12 @@ Array read_positions(const std::filesystem::path& path, std::size_t columns, con
 /// The value of a key, from JSON. A bare word, such as `auto`, is taken as text.
 Value parse_value(std::string_view json);
 
+/// Throws a FileError if `output` is one of `inputs`, such as `Input::files`, under any name or link.
+void check_not_an_input(const std::filesystem::path& output, std::span<const std::filesystem::path> inputs);
+
+/// The scene of all the surfaces: one's own, or a list of `surfaces`.
+Scene whole_scene(const Surface& surface);
+
 /// Writes JSON that `read_scene` reads back to the last bit.
 void write_scene(const std::filesystem::path& path, const Scene& scene);
 
@@ -80,6 +89,10 @@ void write_nurbs(const std::filesystem::path& path, const Scene& scene);
 /// that does; it converts nothing.
 void export_nurbs(const std::filesystem::path& path, const Scene& scene, const NurbsOptions& options = {},
                   const std::string& unit = {});
+
+/// The same, for a surface that is already built.
+void export_surface(const std::filesystem::path& path, const Surface& surface,
+                    const NurbsOptions& options = {}, const std::string& unit = {});
 
 /// Where samples are taken.
 using Sites = std::variant<Grid, Points>;

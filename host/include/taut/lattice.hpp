@@ -16,6 +16,9 @@ struct Lattice {
   /// Only this part of the domain. For a rotated raster it is a box on the map.
   std::vector<Interval> window;
 
+  /// Throws an Error if there is a step and the surfaces have different domains. `on` does not check this,
+  /// and measures the step on the first surface.
+  void check(const Surface& surface) const;
   /// In the surface's own orientation.
   [[nodiscard]] Grid on(const Surface& surface) const;
   /// A scale that gives about a million samples, which is enough to measure a surface by.

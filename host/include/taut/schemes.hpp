@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -60,6 +61,9 @@ const Scheme& scheme_named(std::string_view name);
 /// A change of `scheme` drops the old scheme's own keys, with a note; `tension` also replaces `tension_x`
 /// and `tension_y`.
 void override_key(Scene& scene, std::string_view key, const Value& value, const Notify& notify = {});
+
+/// The same for several keys, in order.
+void override_keys(Scene& scene, std::span<const Scene::Entry> keys, const Notify& notify = {});
 
 /// How far the effect of one node's value reaches, which decides whether a grid can be done in pieces.
 struct Locality {

@@ -11,8 +11,9 @@
 #include <cstring>
 #include <utility>
 
+#include "base/byte_order.hpp"
 #include "base/memory.hpp"
-#include "base/numbers.hpp"
+#include "base/missing.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
 #include "core/buffer.hpp"
@@ -36,7 +37,7 @@ struct Half {
   }
 };
 
-/// What became of a marker such as -9999.9 when it was stored.
+/// A marker such as -9999.9, rounded to the precision of the stored type.
 template <class Stored>
 double as_stored(double marker) {
   constexpr int kDigits = std::is_same_v<Stored, Half> ? 11 : std::is_same_v<Stored, float> ? 24 : 53;
@@ -47,14 +48,14 @@ double as_stored(double marker) {
 
 }  // namespace
 
-NpyFile::NpyFile(std::string name, std::size_t size, Source source)
+NpyFile::NpyFile(std::string name, std::size_t size, ByteSource source)
     : name_(std::move(name)), left_(size), source_(std::move(source)) {
   const std::string start = take(8);
   if (start.size() < 8 || !start.starts_with("\x93NUMPY")) {
     fail(start.starts_with("PK") ? "it is an archive; name it .npz" : "it is not a NumPy array file");
   }
   constexpr std::size_t kLongest = 1U << 16U;
-  const std::size_t length = little_endian(take(start[6] == 1 ? 2 : 4));
+  const std::size_t length = from_little_endian(take(start[6] == 1 ? 2 : 4));
   const std::string dictionary = take(std::min(length, kLongest));
   if (dictionary.size() != length) {
     fail(fmt::format("its header claims to be {} bytes long, and is not", length));
@@ -95,7 +96,7 @@ void NpyFile::parse_shape(std::string_view text) {
     rest.remove_prefix(std::min(rest.find_first_not_of("L, "), rest.size()));
   }
   if (!sound) {
-    fail(fmt::format("its header's shape {} makes no sense", shown(text)));
+    fail(fmt::format("its header's shape {} makes no sense", quote(text)));
   }
   // One band of a raster is (1, ny, nx), and one channel of a picture (ny, nx, 1).
   while (shape_.size() > 2 && (shape_.front() == 1 || shape_.back() == 1)) {
@@ -156,8 +157,8 @@ Array NpyFile::read_as(std::optional<double> nodata) {
                      std::move(strides), numbers);
 }
 
-NpyFile::Reader NpyFile::reader() const {
-  static constexpr std::pair<std::string_view, Reader> kTypes[] = {
+NpyFile::ReadMethod NpyFile::reader() const {
+  static constexpr std::pair<std::string_view, ReadMethod> kTypes[] = {
       {"b1", &NpyFile::read_as<std::uint8_t, float>},
       {"u1", &NpyFile::read_as<std::uint8_t, float>},
       {"i1", &NpyFile::read_as<std::int8_t, float>},
@@ -184,7 +185,7 @@ bool NpyFile::holds_real_numbers() const { return reader() != nullptr; }
 Array NpyFile::read(std::optional<double> nodata) {
   if (!holds_real_numbers()) {
     fail(type_.empty() ? "it holds records; save a plain array of real numbers"
-                       : fmt::format("its type {} is not one of real numbers", shown(type_)));
+                       : fmt::format("its type {} is not one of real numbers", quote(type_)));
   }
   return (this->*reader())(nodata);
 }

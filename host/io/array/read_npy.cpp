@@ -6,9 +6,11 @@
 
 #include "base/text.hpp"
 #include "base/words.hpp"
+#include "io/array/formats.hpp"
 #include "io/array/npy_file.hpp"
-#include "io/array/zip_file.hpp"
-#include "io/readers.hpp"
+#include "io/array/zip_reader.hpp"
+#include "io/table/formats.hpp"
+#include "taut/error.hpp"
 
 namespace taut::io {
 namespace {
@@ -27,8 +29,9 @@ Scene scene_of_array(const std::string& name, const Array& array, const ReadOpti
     throw Error(
         fmt::format("{}: that layout needs rows and columns, not {}", name, shape_text(array.shape())));
   }
-  return scene_from({name, std::vector<Column>(array.shape()[1]), Array(array.to_vector(), array.shape())},
-                    {.layout = options.layout, .curve = options.curve, .notify = options.notify});
+  return scene_from(
+      {name, std::vector<TableColumn>(array.shape()[1]), Array(array.to_vector(), array.shape())},
+      {.layout = options.layout, .curve = options.curve, .notify = options.notify});
 }
 
 /// The nodes that an array gives to one axis of a grid: it lists them, or repeats them as numpy.meshgrid
@@ -53,16 +56,17 @@ std::optional<std::vector<double>> axis_in(const Array& array, const Array& grid
   return nodes;
 }
 
-class Archive {
+class NpzArchive {
  public:
-  Archive(const std::filesystem::path& path, const ReadOptions& options) : file_(path), options_(options) {
+  NpzArchive(const std::filesystem::path& path, const ReadOptions& options)
+      : file_(path), zip_(file_), options_(options) {
     constexpr std::string_view kExtension = ".npy";
-    for (const ZipEntry& entry : zip_entries(file_)) {
-      // macOS adds a shadow of each file that it packs.
+    for (const ZipEntry& entry : zip_.entries()) {
+      // macOS adds a metadata file for each file that it archives.
       if (entry.name.ends_with(kExtension) && !entry.name.starts_with("__MACOSX/")) {
-        Member member{entry, entry.name.substr(0, entry.name.size() - kExtension.size())};
-        ZipReader reader(file_, entry);
-        const NpyFile array = open(member, reader);
+        NpzMember member{entry, entry.name.substr(0, entry.name.size() - kExtension.size())};
+
+        const NpyFile array = open(member);
         member.shape = array.shape();
         member.real = array.holds_real_numbers();
         members_.push_back(std::move(member));
@@ -74,7 +78,7 @@ class Archive {
   }
 
   Scene scene() {
-    const Member& chosen = options_.variable.empty() ? only_grid() : named(options_.variable);
+    const NpzMember& chosen = options_.variable.empty() ? only_grid() : named(options_.variable);
     Scene scene = scene_of_array(title(chosen), read(chosen, options_.nodata), options_);
     if (!scene.contains("x") && is_grid(chosen)) {
       add_axes(scene, chosen);
@@ -83,7 +87,7 @@ class Archive {
   }
 
  private:
-  struct Member {
+  struct NpzMember {
     ZipEntry entry;
     std::string name;
     Array::Shape shape;
@@ -94,24 +98,24 @@ class Archive {
     }
   };
 
-  [[nodiscard]] std::string title(const Member& member) const {
-    return fmt::format("{}, entry {}", file_.name(), shown(member.name));
+  [[nodiscard]] std::string title(const NpzMember& member) const {
+    return fmt::format("{}, entry {}", file_.name(), quote(member.name));
   }
 
-  [[nodiscard]] NpyFile open(const Member& member, ZipReader& reader) const {
+  NpyFile open(const NpzMember& member) {
+    zip_.open(member.entry);
     return {title(member), member.entry.size,
-            [&reader](void* into, std::size_t count) { return reader.read(into, count); }};
+            [this](void* into, std::size_t count) { return zip_.read(into, count); }};
   }
 
-  Array read(const Member& member, std::optional<double> nodata = {}) {
-    ZipReader reader(file_, member.entry);
-    Array array = open(member, reader).read(nodata);
-    reader.verify();
+  Array read(const NpzMember& member, std::optional<double> nodata = {}) {
+    Array array = open(member).read(nodata);
+    zip_.verify();
     return array;
   }
 
   /// Whether it could be the values of a surface, or of a curve if one is wanted.
-  [[nodiscard]] bool is_grid(const Member& member) const {
+  [[nodiscard]] bool is_grid(const NpzMember& member) const {
     const Array::Shape& shape = member.shape;
     const std::size_t axes = options_.curve ? 1 : 2;
     const bool points = shape.size() == axes + 1 && shape.back() <= 3 && shape.back() > axes;
@@ -119,19 +123,19 @@ class Archive {
   }
 
   /// The members, or the first of very many, each with its shape.
-  static std::string listed(const std::vector<const Member*>& members) {
+  static std::string listed(const std::vector<const NpzMember*>& members) {
     constexpr std::size_t kMost = 20;
     std::vector<std::string> items;
-    for (const Member* member : std::span(members).first(std::min(members.size(), kMost))) {
-      items.push_back(shown(member->name) + (member->shape.empty() ? "" : " " + shape_text(member->shape)));
+    for (const NpzMember* member : std::span(members).first(std::min(members.size(), kMost))) {
+      items.push_back(quote(member->name) + (member->shape.empty() ? "" : " " + shape_text(member->shape)));
     }
     return fmt::format("{}{}", fmt::join(items, ", "), members.size() > kMost ? ", and more" : "");
   }
 
   template <class Test>
-  [[nodiscard]] std::vector<const Member*> those(Test test) const {
-    std::vector<const Member*> found;
-    for (const Member& member : members_) {
+  [[nodiscard]] std::vector<const NpzMember*> members_where(Test test) const {
+    std::vector<const NpzMember*> found;
+    for (const NpzMember& member : members_) {
       if (test(member)) {
         found.push_back(&member);
       }
@@ -140,24 +144,25 @@ class Archive {
   }
 
   [[noreturn]] void fail_listing(std::string_view cause) const {
-    file_.fail(fmt::format("{}; it holds {}", cause, listed(those([](const Member&) { return true; }))));
+    file_.fail(
+        fmt::format("{}; it holds {}", cause, listed(members_where([](const NpzMember&) { return true; }))));
   }
 
-  [[nodiscard]] const Member& named(std::string_view name) const {
+  [[nodiscard]] const NpzMember& named(std::string_view name) const {
     const auto found =
-        those([name](const Member& one) { return one.name == name || one.entry.name == name; });
+        members_where([name](const NpzMember& one) { return one.name == name || one.entry.name == name; });
     if (found.empty()) {
-      fail_listing(fmt::format("it has no entry {}", shown(name)));
+      fail_listing(fmt::format("it has no entry {}", quote(name)));
     }
     return *found.back();
   }
 
-  [[nodiscard]] const Member& only_grid() const {
-    auto grids = those([this](const Member& one) {
+  [[nodiscard]] const NpzMember& only_grid() const {
+    auto grids = members_where([this](const NpzMember& one) {
       return is_grid(one) && !one.is_one_of(kXNames) && (options_.curve || !one.is_one_of(kYNames));
     });
     if (grids.empty()) {
-      grids = those([this](const Member& one) { return is_grid(one); });
+      grids = members_where([this](const NpzMember& one) { return is_grid(one); });
     }
     if (grids.empty()) {
       fail_listing(options_.curve ? "no entry is a curve's nodes" : "no entry is a grid");
@@ -166,7 +171,7 @@ class Archive {
       return *grids.front();
     }
     // taut's own archives hold the values beside other fields.
-    const auto value = std::ranges::find(grids, name_of(Field::value), &Member::name);
+    const auto value = std::ranges::find(grids, name_of(Field::value), &NpzMember::name);
     if (value == grids.end()) {
       file_.fail(fmt::format("it holds several grids; pick one with --variable: {}", listed(grids)));
     }
@@ -176,10 +181,11 @@ class Archive {
   }
 
   /// Takes x and y from entries that are so named.
-  void add_axes(Scene& scene, const Member& chosen) {
+  void add_axes(Scene& scene, const NpzMember& chosen) {
     const Array grid = *scene.find("values")->numbers();
     const auto add = [&](const char* key, std::span<const std::string_view> names, std::size_t axis) {
-      const auto found = those([&](const Member& one) { return &one != &chosen && one.is_one_of(names); });
+      const auto found =
+          members_where([&](const NpzMember& one) { return &one != &chosen && one.is_one_of(names); });
       if (found.empty()) {
         return;
       }
@@ -198,8 +204,9 @@ class Archive {
   }
 
   InputFile file_;
+  ZipReader zip_;
   const ReadOptions& options_;
-  std::vector<Member> members_;
+  std::vector<NpzMember> members_;
 };
 
 }  // namespace
@@ -220,7 +227,7 @@ Scene read_npy(const std::filesystem::path& path, const ReadOptions& options) {
 }
 
 Scene read_npz(const std::filesystem::path& path, const ReadOptions& options) {
-  return Archive(path, options).scene();
+  return NpzArchive(path, options).scene();
 }
 
 }  // namespace taut::io

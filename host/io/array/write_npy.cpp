@@ -1,8 +1,11 @@
+#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <bit>
 
-#include "io/writers.hpp"
+#include "base/byte_order.hpp"
+#include "base/output_file.hpp"
+#include "io/array/formats.hpp"
 
 namespace taut::io {
 
@@ -26,9 +29,8 @@ std::string npy_header(const engine::BandSampler& sampler, Field field) {
   // The numbers start on a multiple of 64 bytes, after a newline.
   std::string header("\x93NUMPY\x01\x00", 8);
   dictionary.append(63 - (header.size() + 2 + dictionary.size()) % 64, ' ').push_back('\n');
-  header += static_cast<char>(dictionary.size() % 256);
-  header += static_cast<char>(dictionary.size() / 256);
-  return header + dictionary;
+  return header + byte_string<std::endian::little>(static_cast<std::uint16_t>(dictionary.size())) +
+         dictionary;
 }
 
 void write_npy(OutputFile& file, engine::BandSampler& sampler) {

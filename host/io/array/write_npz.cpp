@@ -1,10 +1,16 @@
 // A ZIP archive with a .npy for each field, stored as it is. Sizes are always in ZIP64 form, so that one path
 // serves every size. The records are those of PKWARE's APPNOTE, section 4.3.
+//
+// libzip, which reads archives, is not used here: it takes three times as long over a large entry, and asks
+// for the data by callback, while the sampler hands over bands as they are made.
+#include <fmt/format.h>
 #include <zlib.h>
 
 #include <cstdint>
 
-#include "io/writers.hpp"
+#include "base/byte_order.hpp"
+#include "base/output_file.hpp"
+#include "io/array/formats.hpp"
 
 namespace taut::io {
 namespace {
@@ -13,16 +19,14 @@ constexpr std::uint64_t kZip64Version = 45;
 constexpr std::uint64_t kSeeZip64 = 0xFFFFFFFF;
 
 /// Little-endian fields.
-class Record {
+class ZipRecord {
  public:
   template <std::size_t Bytes>
-  Record& put(std::uint64_t value) {
-    for (std::size_t k = 0; k < Bytes; ++k) {
-      bytes_ += static_cast<char>(value >> (8 * k));
-    }
+  ZipRecord& put(std::uint64_t value) {
+    bytes_.append(bytes_in_order<std::endian::little>(value).data(), Bytes);
     return *this;
   }
-  Record& put(std::string_view text) {
+  ZipRecord& put(std::string_view text) {
     bytes_ += text;
     return *this;
   }
@@ -32,7 +36,7 @@ class Record {
   std::string bytes_;
 };
 
-struct Entry {
+struct WrittenEntry {
   std::string name;
   std::uint64_t offset = 0;
   std::uint64_t size = 0;
@@ -41,28 +45,29 @@ struct Entry {
   /// The fields that both headers have.
   [[nodiscard]] std::string description(std::size_t extra_length) const {
     constexpr std::uint64_t kFirstDayOf1980 = 0x21;  // A fixed date keeps the output reproducible.
-    Record record;
+    ZipRecord record;
     record.put<2>(kZip64Version).put<2>(0).put<2>(0).put<2>(0).put<2>(kFirstDayOf1980);
     record.put<4>(crc).put<4>(kSeeZip64).put<4>(kSeeZip64).put<2>(name.size()).put<2>(extra_length);
     return record.bytes();
   }
 
   [[nodiscard]] std::string local_header() const {
-    const std::string extra = Record().put<2>(1).put<2>(16).put<8>(size).put<8>(size).bytes();
-    return Record().put("PK\3\4").put(description(extra.size())).put(name).put(extra).bytes();
+    const std::string extra = ZipRecord().put<2>(1).put<2>(16).put<8>(size).put<8>(size).bytes();
+    return ZipRecord().put("PK\3\4").put(description(extra.size())).put(name).put(extra).bytes();
   }
 
   [[nodiscard]] std::string central_header() const {
-    const std::string extra = Record().put<2>(1).put<2>(24).put<8>(size).put<8>(size).put<8>(offset).bytes();
-    Record record;
+    const std::string extra =
+        ZipRecord().put<2>(1).put<2>(24).put<8>(size).put<8>(size).put<8>(offset).bytes();
+    ZipRecord record;
     record.put("PK\1\2").put<2>(kZip64Version).put(description(extra.size()));
     record.put<2>(0).put<2>(0).put<2>(0).put<4>(0).put<4>(kSeeZip64).put(name).put(extra);
     return record.bytes();
   }
 };
 
-Entry write_entry(OutputFile& file, engine::BandSampler& sampler, Field field) {
-  Entry entry{fmt::format("{}.npy", name_of(field)), file.size()};
+WrittenEntry write_entry(OutputFile& file, engine::BandSampler& sampler, Field field) {
+  WrittenEntry entry{fmt::format("{}.npy", name_of(field)), file.size()};
   const auto add = [&](std::string_view bytes) {
     entry.crc = crc32_z(entry.crc, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
     entry.size += bytes.size();
@@ -75,14 +80,14 @@ Entry write_entry(OutputFile& file, engine::BandSampler& sampler, Field field) {
   return entry;
 }
 
-void write_directory(OutputFile& file, const std::vector<Entry>& entries) {
+void write_directory(OutputFile& file, const std::vector<WrittenEntry>& entries) {
   const std::size_t start = file.size();
-  for (const Entry& entry : entries) {
+  for (const WrittenEntry& entry : entries) {
     file.write(entry.central_header());
   }
   const std::size_t end = file.size();
   const std::size_t count = entries.size();
-  Record record;
+  ZipRecord record;
   record.put("PK\6\6").put<8>(44).put<2>(kZip64Version).put<2>(kZip64Version).put<4>(0).put<4>(0);
   record.put<8>(count).put<8>(count).put<8>(end - start).put<8>(start);
   record.put("PK\6\7").put<4>(0).put<8>(end).put<4>(1);
@@ -96,7 +101,7 @@ void write_directory(OutputFile& file, const std::vector<Entry>& entries) {
 void write_npz(OutputFile& file, engine::BandSampler& sampler) {
   file.reserve(sampler.bytes());
   sampler.expect_passes(sampler.fields().size());
-  std::vector<Entry> entries;
+  std::vector<WrittenEntry> entries;
   for (const Field field : sampler.fields()) {
     entries.push_back(write_entry(file, sampler, field));
   }

@@ -4,15 +4,18 @@
 #include <algorithm>
 #include <array>
 
-#include "io/writers.hpp"
-#include "mesh/mesh.hpp"
+#include "base/geometry.hpp"
+#include "base/output_file.hpp"
+#include "io/mesh/formats.hpp"
+#include "mesh/adaptive_grid.hpp"
 #include "mesh/polyline.hpp"
-#include "mesh/tolerance.hpp"
+#include "mesh/tessellation.hpp"
+#include "taut/error.hpp"
 
 namespace taut::io {
 namespace {
 
-/// `count` is that of the file's vertices.
+/// `count` is the number of vertices in the file so far, and is updated.
 void write_polylines(OutputFile& file, engine::BandSampler& sampler, std::size_t& count) {
   constexpr double kBytesEach = 40;
   file.require_room(static_cast<double>(sampler.size()) * kBytesEach);
@@ -27,7 +30,7 @@ void write_polylines(OutputFile& file, engine::BandSampler& sampler, std::size_t
     }
     first = count + 1;
   };
-  walk_polyline(sampler, Field::value, [&](Vector point, bool joined) {
+  mesh::for_each_polyline_point(sampler, Field::value, [&](Vec3 point, bool joined) {
     if (!joined) {
       end_line();
     }
@@ -57,7 +60,7 @@ void write_curves(OutputFile& file, engine::BandSampler& sampler) {
       };
     }
     const Surface curve = sampler.surface()[k];
-    const Sites sites = fit_grid(curve, *sampler.grid(), *sampler.options().tolerance, options).grid;
+    const Sites sites = mesh::fit_grid(curve, *sampler.grid(), *sampler.options().tolerance, options).grid;
     engine::BandSampler part(curve, sites, options, Precision::f64);
     write_polylines(file, part, count);
     sampler.report().device = part.report().device;
@@ -67,35 +70,43 @@ void write_curves(OutputFile& file, engine::BandSampler& sampler) {
 }
 
 void write_triangles(OutputFile& file, engine::BandSampler& sampler) {
-  Mesh mesh(sampler, Reals::floats_or_doubles, 1);
-  mesh.refuse_other_fields("an .obj");
-  mesh.require_room(file, {.vertex = 70, .triangle = 40});
-  if (const std::string unit = mesh.unit(); !unit.empty()) {
+  mesh::Tessellation tessellation(sampler, mesh::PositionStorage::floats_or_doubles, 1);
+  tessellation.refuse_other_fields("an .obj");
+  tessellation.require_room(file, {.vertex = 70, .triangle = 40});
+  if (const std::string unit = tessellation.unit(); !unit.empty()) {
     file.print("# unit: {}\n", unit);
   }
   std::array<char, 256> line{};
   const auto print = [&](const auto& format, auto... numbers) {
     file.write({line.data(), fmt::format_to(line.data(), format, numbers...)});
   };
-  const auto print_floats = [&](const auto& format, Vector a) {
+  const auto print_floats = [&](const auto& format, Vec3 a) {
     print(format, static_cast<float>(a.x), static_cast<float>(a.y), static_cast<float>(a.z));
   };
-  const auto write_vertex = [&](const Vertex& vertex) {
+  const auto write_vertex = [&](const mesh::Vertex& vertex) {
     const auto format = FMT_COMPILE("v {} {} {}\n");
-    const Vector p = vertex.position;
-    mesh.needs_doubles() ? print(format, p.x, p.y, p.z) : print_floats(format, p);
+    const Vec3 p = vertex.position;
+    if (tessellation.needs_doubles()) {
+      print(format, p.x, p.y, p.z);
+    } else {
+      print_floats(format, p);
+    }
     print_floats(FMT_COMPILE("vn {} {} {}\n"), vertex.normal);
   };
-  const auto write_triangle = [&](const Vertex& a, const Vertex& b, const Vertex& c) {
+  const auto write_triangle = [&](const mesh::Vertex& a, const mesh::Vertex& b, const mesh::Vertex& c) {
     print(FMT_COMPILE("f {0}//{0} {1}//{1} {2}//{2}\n"), a.index + 1, b.index + 1, c.index + 1);
   };
-  mesh.walk({.normals = true, .vertex = write_vertex, .triangle = write_triangle});
+  tessellation.traverse({.normals = true, .vertex = write_vertex, .triangle = write_triangle});
 }
 
 }  // namespace
 
 void write_obj(OutputFile& file, engine::BandSampler& sampler) {
-  (sampler.surface().is_curve() ? write_curves : write_triangles)(file, sampler);
+  if (sampler.surface().is_curve()) {
+    write_curves(file, sampler);
+  } else {
+    write_triangles(file, sampler);
+  }
 }
 
 }  // namespace taut::io

@@ -6,8 +6,10 @@
 
 #include "base/text.hpp"
 #include "geo/crs.hpp"
-#include "io/raster/raster.hpp"
-#include "io/readers.hpp"
+#include "io/raster/formats.hpp"
+#include "io/raster/raster_library.hpp"
+#include "io/raster/raster_scene.hpp"
+#include "io/table/formats.hpp"
 #include "io/text_file.hpp"
 
 namespace taut::io {
@@ -49,7 +51,7 @@ std::string read_prj(const std::filesystem::path& grid) {
   return text;
 }
 
-Scene read_placed_xyz(const std::filesystem::path& path, const ReadOptions& options) {
+Scene read_georeferenced_xyz(const std::filesystem::path& path, const ReadOptions& options) {
   Scene scene = read_xyz(path, options);
   if (!options.curve) {
     if (std::string crs = read_prj(path); !crs.empty()) {
@@ -61,7 +63,11 @@ Scene read_placed_xyz(const std::filesystem::path& path, const ReadOptions& opti
 }
 
 PrjOutput::PrjOutput(const std::filesystem::path& grid, const std::string& crs, const Notify& notify) {
-  const auto warn = [&](const std::string& text) { notify ? notify("warning: " + text) : void(); };
+  const auto warn = [&](const std::string& text) {
+    if (notify) {
+      notify("warning: " + text);
+    }
+  };
   std::string text = crs;
   if (!crs.empty() && !suits_prj(crs)) {
     text =

@@ -1,4 +1,4 @@
-// What taut asks of GDAL. host/gdal implements it, as an optional part.
+// The interface of the plugin that wraps GDAL, host/plugins/gdal.
 #pragma once
 
 #include <array>
@@ -27,27 +27,27 @@ struct CellBox {
 };
 
 /// One band of a file.
-struct RasterFacts {
+struct RasterInfo {
   std::size_t columns = 0;
   std::size_t rows = 0;
   std::optional<GeoTransform> transform;
-  std::vector<double> x;  ///< In place of that: the centres, if they are uneven.
+  std::vector<double> x;  ///< In place of `transform`: the cell centres, if they are uneven.
   std::vector<double> y;
   std::string crs;
-  bool degrees = false;  ///< Its axes say so, though it may have no CRS.
+  bool degrees = false;  ///< The axes are in degrees, even if there is no CRS.
   std::string height_unit;
   std::optional<double> nodata;
   double scale = 1;
   double offset = 0;
   bool fits_float = false;         ///< Floats hold every stored number exactly.
-  std::vector<std::string> files;  ///< All that it is made of.
+  std::vector<std::string> files;  ///< Every file that the raster is made of.
   std::vector<std::string> notes;
 };
 
 class OpenRaster {
  public:
   virtual ~OpenRaster() = default;
-  [[nodiscard]] virtual const RasterFacts& facts() const = 0;
+  [[nodiscard]] virtual const RasterInfo& info() const = 0;
   /// The numbers as they are stored, in packed rows; NaN where a mask hides them.
   virtual void read(const CellBox& box, float* numbers) = 0;
   virtual void read(const CellBox& box, double* numbers) = 0;
@@ -56,11 +56,11 @@ class OpenRaster {
 struct RasterRequest {
   std::string path;
   std::string variable;
-  bool confined = false;    ///< It may lead to nothing but plain local files.
+  bool confined = false;    ///< The raster may refer only to plain local files.
   bool frame_only = false;  ///< Any band will do.
 };
 
-struct GeoTiffPlan {
+struct GeoTiffLayout {
   std::size_t columns = 0;
   std::size_t rows = 0;
   bool doubles = false;
@@ -73,10 +73,10 @@ struct GeoTiffPlan {
   double offset = 0;
 };
 
-struct GeoTiffHead {
+struct GeoTiffHeader {
   /// The file is these bytes, and then the samples as [row][column][band] in this machine's byte order.
   std::string bytes;
-  /// What GeoTIFF cannot say, for a .aux.xml beside it. Mostly empty.
+  /// Metadata that GeoTIFF cannot hold, for a .aux.xml beside it. Usually empty.
   std::string auxiliary;
 };
 
@@ -90,10 +90,10 @@ class RasterLibrary {
   /// Calls `use` on a thread that cannot reach the network. Any thread that `use` starts inherits that, so it
   /// must start none. False if the file is in no format that GDAL knows.
   virtual bool open(const RasterRequest& request, const std::function<void(OpenRaster&)>& use) = 0;
-  virtual GeoTiffHead geotiff_head(const GeoTiffPlan& plan) = 0;
-  /// Of their horizontal parts.
+  virtual GeoTiffHeader geotiff_header(const GeoTiffLayout& layout) = 0;
+  /// Compares the horizontal parts of two coordinate systems.
   virtual bool same_crs(const std::string& one, const std::string& other) = 0;
-  /// Empty if a .prj file cannot say it.
+  /// Empty if a .prj file cannot express the coordinate system.
   virtual std::string prj_text(const std::string& crs) = 0;
 };
 

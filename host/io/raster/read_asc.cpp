@@ -6,12 +6,14 @@
 #include <map>
 
 #include "base/memory.hpp"
+#include "base/missing.hpp"
+#include "base/parse_number.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
+#include "io/raster/formats.hpp"
 #include "io/raster/prj.hpp"
-#include "io/raster/raster.hpp"
-#include "io/readers.hpp"
-#include "io/words_file.hpp"
+#include "io/raster/raster_scene.hpp"
+#include "io/token_file.hpp"
 
 namespace taut::io {
 namespace {
@@ -22,7 +24,7 @@ constexpr std::array<std::string_view, 10> kHeaderKeys = {
 
 class AscHeader {
  public:
-  explicit AscHeader(WordsFile& file) : file_(file) {
+  explicit AscHeader(TokenFile& file) : file_(file) {
     while (is_key(file.peek())) {
       read_entry();
     }
@@ -83,7 +85,7 @@ class AscHeader {
     }
     if (std::ranges::find(kHeaderKeys, key) == kHeaderKeys.end()) {
       file_.fail_here(
-          fmt::format("{} is no key of an Esri ASCII grid; {}", shown(key), suggestion(key, kHeaderKeys)));
+          fmt::format("{} is no key of an Esri ASCII grid; {}", quote(key), suggestion(key, kHeaderKeys)));
     }
     if (file_.at_line_end() || numbers_.contains(key)) {
       file_.fail_here(fmt::format("{} {}", key, file_.at_line_end() ? "has no value" : "is given twice"));
@@ -97,7 +99,7 @@ class AscHeader {
     }
   }
 
-  WordsFile& file_;
+  TokenFile& file_;
   std::map<std::string, double> numbers_;
   std::string marker_;
 };
@@ -112,8 +114,8 @@ RasterFrame frame_of(const AscHeader& header, const std::filesystem::path& path)
   return frame;
 }
 
-/// For a word that is no plain number. It is value `index` of the grid.
-double take_unusual(WordsFile& file, const AscHeader& header, std::size_t index) {
+/// Reads value `index` of the grid, when it is not a plain number.
+double take_unusual(TokenFile& file, const AscHeader& header, std::size_t index) {
   const std::string_view word = file.take();
   if (word.empty()) {
     file.fail(fmt::format("the header claims {}, but the file ends after {}", header.claim(),
@@ -123,13 +125,13 @@ double take_unusual(WordsFile& file, const AscHeader& header, std::size_t index)
   if (!number) {
     const std::size_t nx = header.count("ncols");
     file.fail_here(
-        fmt::format("{} is not a number (row {}, column {})", shown(word), index / nx + 1, index % nx + 1));
+        fmt::format("{} is not a number (row {}, column {})", quote(word), index / nx + 1, index % nx + 1));
   }
   return *number;
 }
 
 /// GRASS gives its own text grids the same extension.
-bool is_of_grass(WordsFile& file) {
+bool is_of_grass(TokenFile& file) {
   const std::string first = lower_case(file.peek());
   return first.starts_with("north:") || first.starts_with("proj:");
 }
@@ -140,28 +142,28 @@ bool is_asc(const std::filesystem::path& path) {
   if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) {
     return false;
   }
-  WordsFile file(path);
+  TokenFile file(path);
   const std::string first = lower_case(file.take());
   return (first == "ncols" || first == "nrows") && !file.at_line_end() && parse_ungrouped(file.peek());
 }
 
 RasterFrame read_asc_frame(const std::filesystem::path& path) {
-  WordsFile file(path);
-  return is_of_grass(file) ? read_gdal_frame(path) : frame_of(AscHeader(file), path);
+  TokenFile file(path);
+  return is_of_grass(file) ? read_gdal_frame({path}) : frame_of(AscHeader(file), path);
 }
 
 Scene read_asc(const std::filesystem::path& path, const ReadOptions& options) {
-  WordsFile file(path);
+  TokenFile file(path);
   if (std::vector<std::filesystem::path> others; is_of_grass(file)) {
-    return read_with_gdal(path, options, others, true);
+    return read_with_gdal({.path = path, .confined = true}, options, others);
   }
   const AscHeader header(file);
   const std::size_t nx = header.count("ncols");
   const std::size_t ny = header.count("nrows");
   const RasterFrame frame = frame_of(header, path);
-  const RasterCut cut(frame, options);
-  const CellBox& box = cut.box;
-  cut.require_room(file.name(), sizeof(double));
+  const RasterCrop crop(frame, options);
+  const CellBox& box = crop.box;
+  crop.require_room(file.name(), sizeof(double));
 
   const NoData unless_marker(header.find("nodata_value"));
   const NoData unless_option(options.nodata);
@@ -181,7 +183,7 @@ Scene read_asc(const std::filesystem::path& path, const ReadOptions& options) {
   if (box.row + box.rows == ny && !file.peek().empty()) {
     file.fail_here(fmt::format("there is more than the header's {}", header.claim()));
   }
-  Scene scene = cut.scene(std::move(values));
+  Scene scene = crop.scene(std::move(values));
   keep_marker(scene, header.find("nodata_value"), options);
   guess_degrees(scene, file.name(), options.notify);
   return scene;

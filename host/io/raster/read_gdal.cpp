@@ -8,45 +8,45 @@
 #include <variant>
 
 #include "base/memory.hpp"
-#include "base/numbers.hpp"
+#include "base/missing.hpp"
 #include "base/text.hpp"
 #include "io/input_file.hpp"
-#include "io/raster/raster.hpp"
+#include "io/raster/formats.hpp"
+#include "io/raster/raster_library.hpp"
+#include "io/raster/raster_scene.hpp"
+#include "taut/error.hpp"
 
 namespace taut::io {
 namespace {
 
-RasterFrame frame_of(const RasterFacts& facts) {
-  if (!facts.x.empty()) {
-    return {facts.x, facts.y, {}, facts.crs};
+RasterFrame frame_of(const RasterInfo& info) {
+  if (!info.x.empty()) {
+    return {info.x, info.y, {}, info.crs};
   }
   // With no transform, cells are counted as in a matrix.
-  const GeoTransform t = facts.transform.value_or(GeoTransform{-0.5, 1, 0, -0.5, 0, 1});
+  const GeoTransform t = info.transform.value_or(GeoTransform{-0.5, 1, 0, -0.5, 0, 1});
   const double area = t[1] * t[5] - t[2] * t[4];
   if (!std::isnormal(area) || !std::isfinite(t[0] + t[3])) {
     throw Error(fmt::format("its geotransform, {}, gives the cells no size or no place", fmt::join(t, " ")));
   }
   if (t[2] == 0 && t[4] == 0) {
-    return {cell_centres(t[0], t[1], facts.columns), cell_centres(t[3], t[5], facts.rows), {}, facts.crs};
+    return {cell_centres(t[0], t[1], info.columns), cell_centres(t[3], t[5], info.rows), {}, info.crs};
   }
   // x and y are distances from the first centre, and y takes the sign that keeps the normal up.
   const double across = std::hypot(t[1], t[4]);
   const double down = std::copysign(std::hypot(t[2], t[5]), area);
-  return {cell_centres(0, across, facts.columns, true),
-          cell_centres(0, down, facts.rows, true),
+  return {cell_centres(0, across, info.columns, true),
+          cell_centres(0, down, info.rows, true),
           {{t[1] / across, t[2] / down, t[0] + (t[1] + t[2]) / 2, t[4] / across, t[5] / down,
             t[3] + (t[4] + t[5]) / 2}},
-          facts.crs};
+          info.crs};
 }
 
-/// Gives errors the file's name.
-void use_raster(const RasterRequest& request, const std::function<void(OpenRaster&)>& use) {
+/// Opens the raster for `use`, and puts the file's name in any error. `unknown` is as in GdalInput.
+void use_raster(const RasterRequest& request, const std::string& unknown,
+                const std::function<void(OpenRaster&)>& use) {
   const InputFile file(request.path);
-  const std::string extension = extension_of(request.path);
-  // GRASS's .asc and ENVI's .dat share their extensions with files that taut does read itself.
-  const bool foreign = !extension.empty() && std::ranges::count(input_extensions(), extension) == 0;
-  const std::string unknown = fmt::format("taut does not read {} files itself; it reads {}", extension,
-                                          fmt::join(input_extensions(), ", "));
+  const bool foreign = !unknown.empty();
   auto& gdal = load_module<RasterLibrary>(
       fmt::format("{}: {}", request.path, foreign ? unknown + ". Any other raster" : "this kind of raster"));
   bool known = false;
@@ -66,29 +66,29 @@ void use_raster(const RasterRequest& request, const std::function<void(OpenRaste
 }
 
 template <class Number>
-std::vector<Number> read_heights(OpenRaster& raster, const RasterCut& cut, const std::string& file) {
-  const RasterFacts& facts = raster.facts();
-  cut.require_room(file, sizeof(Number));
+std::vector<Number> read_heights(OpenRaster& raster, const RasterCrop& crop, const std::string& file) {
+  const RasterInfo& info = raster.info();
+  crop.require_room(file, sizeof(Number));
   // A marker is compared as the band stores it.
   const auto as_stored = [&](std::optional<double> marker) {
-    const bool rounds = marker && facts.fits_float && std::abs(*marker) <= std::numeric_limits<float>::max();
+    const bool rounds = marker && info.fits_float && std::abs(*marker) <= std::numeric_limits<float>::max();
     return rounds ? std::optional<double>(static_cast<float>(*marker)) : marker;
   };
-  const NoData unless_marker(as_stored(facts.nodata));
-  const NoData unless_option(as_stored(cut.options.nodata));
-  const double infinite_marker = facts.nodata && std::isinf(*facts.nodata) ? *facts.nodata : kMissing;
+  const NoData unless_marker(as_stored(info.nodata));
+  const NoData unless_option(as_stored(crop.options.nodata));
+  const double infinite_marker = info.nodata && std::isinf(*info.nodata) ? *info.nodata : kMissing;
 
   std::vector<Number> heights;
-  make_room(heights, cut.box.columns * cut.box.rows, "its cells");
-  // The last row first: a file that was cut short then fails before its pages are touched.
-  heights.resize(cut.box.columns);
-  raster.read({cut.box.column, cut.box.row + cut.box.rows - 1, cut.box.columns, 1}, heights.data());
-  heights.resize(cut.box.columns * cut.box.rows);
-  raster.read(cut.box, heights.data());
-  if (facts.nodata || cut.options.nodata || facts.scale != 1 || facts.offset != 0) {
+  make_room(heights, crop.box.columns * crop.box.rows, "its cells");
+  // Read the last row first, so that a truncated file fails before the whole array has been touched.
+  heights.resize(crop.box.columns);
+  raster.read({crop.box.column, crop.box.row + crop.box.rows - 1, crop.box.columns, 1}, heights.data());
+  heights.resize(crop.box.columns * crop.box.rows);
+  raster.read(crop.box, heights.data());
+  if (info.nodata || crop.options.nodata || info.scale != 1 || info.offset != 0) {
     for (Number& height : heights) {
       const double stored = height == infinite_marker ? kMissing : unless_option(unless_marker(height));
-      height = static_cast<Number>(stored * facts.scale + facts.offset);
+      height = static_cast<Number>(stored * info.scale + info.offset);
     }
   }
   return heights;
@@ -96,67 +96,63 @@ std::vector<Number> read_heights(OpenRaster& raster, const RasterCut& cut, const
 
 }  // namespace
 
-bool is_for_gdal(const std::filesystem::path& path) {
+bool has_raster_header(const std::filesystem::path& path) {
   const std::string extension = extension_of(path);
   const auto is_there = [](const std::filesystem::path& header) {
     std::error_code ignored;
     return std::filesystem::is_regular_file(header, ignored);
   };
-  // ENVI's values, and ArcInfo's folder, are known by their headers.
-  if ((extension.empty() || extension == ".dat") &&
-      (is_there(std::filesystem::path(path).replace_extension(".hdr")) || is_there(path / "hdr.adf"))) {
-    return true;
-  }
-  return path.has_extension() && (std::ranges::count(kGdalExtensions, extension) > 0 ||
-                                  std::ranges::count(input_extensions(), extension) == 0);
+  return (extension.empty() || extension == ".dat") &&
+         (is_there(std::filesystem::path(path).replace_extension(".hdr")) || is_there(path / "hdr.adf"));
 }
 
-Scene read_with_gdal(const std::filesystem::path& path, const ReadOptions& options,
-                     std::vector<std::filesystem::path>& files, bool confined) {
-  RasterFacts facts;
+Scene read_with_gdal(const GdalInput& input, const ReadOptions& options,
+                     std::vector<std::filesystem::path>& files) {
+  const std::filesystem::path& path = input.path;
+  RasterInfo info;
   RasterFrame frame;
-  std::optional<RasterCut> cut;
+  std::optional<RasterCrop> crop;
   std::variant<std::vector<float>, std::vector<double>> heights;
-  const auto is_packed = [&] { return facts.scale != 1 || facts.offset != 0; };
-  use_raster({path, options.variable, confined}, [&](OpenRaster& raster) {
-    facts = raster.facts();
-    frame = frame_of(facts);
-    cut.emplace(frame, options);
-    if (facts.fits_float && !is_packed()) {
-      heights = read_heights<float>(raster, *cut, path);
+  const auto is_packed = [&] { return info.scale != 1 || info.offset != 0; };
+  use_raster({path, options.variable, input.confined}, input.unknown_format, [&](OpenRaster& raster) {
+    info = raster.info();
+    frame = frame_of(info);
+    crop.emplace(frame, options);
+    if (info.fits_float && !is_packed()) {
+      heights = read_heights<float>(raster, *crop, path);
     } else {
-      heights = read_heights<double>(raster, *cut, path);
+      heights = read_heights<double>(raster, *crop, path);
     }
   });
 
-  for (const std::string& note : facts.notes) {
+  for (const std::string& note : info.notes) {
     options.notify(fmt::format("{}: {}", path.string(), note));
   }
-  std::ranges::copy_if(facts.files, std::back_inserter(files), [&](const std::string& other) {
+  std::ranges::copy_if(info.files, std::back_inserter(files), [&](const std::string& other) {
     std::error_code absent;
     return !std::filesystem::equivalent(other, path, absent) && !absent;
   });
-  Scene scene = std::visit([&](auto& numbers) { return cut->scene(std::move(numbers)); }, heights);
-  if (facts.degrees) {
+  Scene scene = std::visit([&](auto& numbers) { return crop->scene(std::move(numbers)); }, heights);
+  if (info.degrees) {
     scene.set("degrees", true);
   }
-  if (!facts.height_unit.empty()) {
-    scene.set("height_unit", facts.height_unit);
+  if (!info.height_unit.empty()) {
+    scene.set("height_unit", info.height_unit);
   }
-  keep_marker(scene, facts.nodata, options);
+  keep_marker(scene, info.nodata, options);
   if (is_packed()) {
-    scene.set("packing", std::vector{facts.scale, facts.offset});
+    scene.set("packing", std::vector{info.scale, info.offset});
   }
   guess_degrees(scene, path, options.notify);
   return scene;
 }
 
-RasterFrame read_gdal_frame(const std::filesystem::path& path) {
+RasterFrame read_gdal_frame(const GdalInput& input) {
   RasterFrame frame;
-  use_raster({.path = path, .frame_only = true}, [&](OpenRaster& raster) {
-    frame = frame_of(raster.facts());
-    frame.files.assign(raster.facts().files.begin(), raster.facts().files.end());
-    frame.geotransform = raster.facts().transform;
+  use_raster({.path = input.path, .frame_only = true}, input.unknown_format, [&](OpenRaster& raster) {
+    frame = frame_of(raster.info());
+    frame.files.assign(raster.info().files.begin(), raster.info().files.end());
+    frame.geotransform = raster.info().transform;
   });
   return frame;
 }

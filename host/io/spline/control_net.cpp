@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "base/text.hpp"
+#include "base/words.hpp"
 #include "exact/fill.hpp"
 
 namespace taut::io {
@@ -20,7 +20,8 @@ ControlPoint rational_mix(const ControlPoint& a, const ControlPoint& b, double s
   return mixed;
 }
 
-/// Drops all below `start` along x. One side of de Boor's triangle there is the net of what remains.
+/// Removes the part below `start` along x. One side of de Boor's triangle at `start` gives the control points
+/// of the rest.
 void start_net_at(ControlNet& net, double start) {
   std::vector<double>& knots = net.x.knots;
   const std::size_t degree = net.x.degree;
@@ -44,8 +45,8 @@ void start_net_at(ControlNet& net, double start) {
 
 }  // namespace
 
-KnotRow KnotRow::bezier(std::size_t degree, const std::vector<double>& breaks) {
-  KnotRow row{degree, {breaks.front()}};
+NetAxis NetAxis::bezier(std::size_t degree, const std::vector<double>& breaks) {
+  NetAxis row{degree, {breaks.front()}};
   for (const double knot : breaks) {
     row.knots.insert(row.knots.end(), degree, knot);
   }

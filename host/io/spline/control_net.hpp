@@ -17,12 +17,12 @@ struct ControlPoint {
   double weight = 1;
 };
 
-struct KnotRow {
+struct NetAxis {
   std::size_t degree = 0;
   std::vector<double> knots = {0, 1};
 
   /// Of Bézier segments between these parameters.
-  static KnotRow bezier(std::size_t degree, const std::vector<double>& breaks = {0, 1});
+  static NetAxis bezier(std::size_t degree, const std::vector<double>& breaks = {0, 1});
 
   /// How many control points they take.
   [[nodiscard]] std::size_t count() const { return knots.size() - degree - 1; }
@@ -30,8 +30,8 @@ struct KnotRow {
 };
 
 struct ControlNet {
-  KnotRow x;
-  KnotRow y;                         ///< A curve keeps the default, of degree 0.
+  NetAxis x;
+  NetAxis y;                         ///< A curve keeps the default, of degree 0.
   std::vector<ControlPoint> points;  ///< x runs fastest.
   std::size_t dimension = 3;
 
@@ -44,13 +44,14 @@ struct ControlNet {
   void transpose();
   /// Runs along x the other way, with the parameter negated.
   void reverse();
-  /// Keeps a part of the domain, with the same points at the same parameters. The net must be sound.
+  /// Keeps a part of the domain, with the same points at the same parameters. The knots and points must be
+  /// valid.
   void crop(Axis axis, Interval part);
 };
 
 /// An entry of the key `trim`, from plane curves that lie head to tail.
 Scene loop_of(const std::vector<ControlNet>& curves);
-/// The entry that keeps all of a surface, for holes to be cut from.
+/// The `trim` entry for the border of a surface's domain, from which holes can be cut.
 Scene border_of(const ControlNet& surface);
 
 /// The scene of a file's surfaces, or if it has none, of its curves. Four that close a loop are filled.

@@ -1,15 +1,15 @@
-// Any scene as NURBS in a file, with the unit that its numbers are in.
+// Any surface as NURBS, with the unit that its numbers are in.
 #include <fmt/format.h>
 
 #include "base/text.hpp"
-#include "io/spline/cad.hpp"
+#include "io/spline/formats.hpp"
 #include "taut/files.hpp"
 #include "taut/georeference.hpp"
 
-namespace taut {
+namespace taut::io {
 namespace {
 
-/// What the key `unit` calls that of a map; empty if it has no name there.
+/// The map's unit as a value of the key `unit`, or empty if that key has no name for it.
 std::string unit_of_map(const Georeference& place) {
   const std::string name = lower_case(place.map_unit());
   return name.starts_with("met") ? "m" : name == "foot" ? "ft" : "";
@@ -17,11 +17,11 @@ std::string unit_of_map(const Georeference& place) {
 
 }  // namespace
 
-void export_nurbs(const std::filesystem::path& path, const Scene& scene, const NurbsOptions& options,
-                  const std::string& unit) {
-  const Georeference place{Surface(scene)};
+Scene nurbs_for_export(const Surface& surface, const NurbsOptions& options, const std::string& unit,
+                       bool assumes_mm) {
+  const Georeference place(surface);
   const std::string given = unit.empty() ? unit_of_map(place) : unit;
-  std::vector<Scene> pieces = *to_nurbs(scene, options).find("surfaces")->scenes();
+  std::vector<Scene> pieces = *to_nurbs(whole_scene(surface), options).find("surfaces")->scenes();
   for (Scene& piece : pieces) {
     const Value* own = piece.find("unit");
     if (own == nullptr && !given.empty()) {
@@ -34,10 +34,10 @@ void export_nurbs(const std::filesystem::path& path, const Scene& scene, const N
     options.notify(fmt::format("x and y are {}, not lengths on the map",
                                place.in_degrees() ? "degrees" : "the rotated grid's own axes"));
   }
-  if (options.notify && io::cad_format_of(path) && !pieces.front().contains("unit")) {
+  if (options.notify && assumes_mm && !pieces.front().contains("unit")) {
     options.notify("the input states no unit, so it is taken to be in mm; --unit names another");
   }
-  write_nurbs(path, {{"surfaces", std::move(pieces)}});
+  return {{"surfaces", std::move(pieces)}};
 }
 
-}  // namespace taut
+}  // namespace taut::io

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/readers.hpp"
-#include "io/spline/cad.hpp"
+#include "io/spline/cad_library.hpp"
+#include "io/spline/formats.hpp"
 #include "io/text_file.hpp"
 #include "taut/nurbs.hpp"
 
@@ -64,7 +64,7 @@ Scene cad_piece_scene(const CadPiece& piece, std::string_view unit, double scale
 
 Scene read_cad(CadFormat format, const std::filesystem::path& path, const Notify& notify) {
   TextFile file(path);
-  const Cad& cad = load_module<Cad>(file.name() + ": reading it");
+  const CadLibrary& cad = load_module<CadLibrary>(file.name() + ": reading it");
   std::string text;
   while (const auto line = file.next_line()) {
     text.append(*line).push_back('\n');
@@ -86,7 +86,7 @@ Scene read_cad(CadFormat format, const std::filesystem::path& path, const Notify
   for (const CadPiece& piece : model.pieces) {
     Scene scene = cad_piece_scene(piece, known ? unit->name : "mm", known ? 1 : 1000 * model.metres);
     try {
-      // One unsound face must not cost the others.
+      // An invalid face is left out, and the others are kept.
       const Surface sound(scene);
       surfaces.push_back(std::move(scene));
     } catch (const Error& error) {

@@ -6,10 +6,11 @@
 #include <cmath>
 #include <optional>
 
-#include "base/numbers.hpp"
+#include "base/parse_number.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "io/spline/control_net.hpp"
-#include "io/spline/spline_readers.hpp"
+#include "io/spline/formats.hpp"
 #include "io/text_file.hpp"
 
 namespace taut::io {
@@ -77,7 +78,7 @@ class ObjStatements : public TextFile {
     const std::optional<double> parsed = parse_ungrouped(text);
     if (!parsed) {
       fail_here(text.empty() ? fmt::format("a {} is missing", what)
-                             : fmt::format("{} is not a number, as a {} must be", shown(text), what));
+                             : fmt::format("{} is not a number, as a {} must be", quote(text), what));
     }
     return *parsed;
   }
@@ -147,7 +148,7 @@ class ObjReader {
                                    "scrv",   "sp",     "con",      "ctech",    "stech",      "res",
                                    "lod",    "bevel",  "c_interp", "d_interp", "shadow_obj", "trace_obj"})) {
       unknown_ =
-          fmt::format("skipped the unknown statement {} on line {}", shown(keyword), file_.line_number());
+          fmt::format("skipped the unknown statement {} on line {}", quote(keyword), file_.line_number());
     }
   }
 
@@ -168,7 +169,7 @@ class ObjReader {
     rational_ = type_ == "rat";
     type_ = rational_ ? lower_case(file_.word()) : type_;
     if (type_ != "bspline" && type_ != "bezier") {
-      file_.fail_here(fmt::format("taut reads the types bspline and bezier, not {}", shown(type_)));
+      file_.fail_here(fmt::format("taut reads the types bspline and bezier, not {}", quote(type_)));
     }
   }
 
@@ -206,7 +207,7 @@ class ObjReader {
     ObjElement& element = opened("parm");
     const std::string axis = lower_case(file_.word());
     if (axis != "u" && axis != "v") {
-      file_.fail_here(fmt::format("parm takes u or v, not {}", shown(axis)));
+      file_.fail_here(fmt::format("parm takes u or v, not {}", quote(axis)));
     }
     element.parameters[axis == "u" ? 0 : 1] = file_.numbers("parameter");
   }
@@ -266,7 +267,7 @@ class ObjReader {
     (net.is_curve() ? curves_ : surfaces_).push_back(std::move(scene));
   }
 
-  void set_knots(KnotRow& row, const ObjElement& element, std::size_t axis) const {
+  void set_knots(NetAxis& row, const ObjElement& element, std::size_t axis) const {
     const std::vector<double>& given = element.parameters[axis];
     const std::size_t least = type_ == "bezier" ? 2 : 2 * (row.degree + 1);
     if (given.size() < least) {
@@ -274,7 +275,7 @@ class ObjReader {
                     fmt::format("this {} needs a \"parm {}\" of at least {} numbers, and has {}",
                                 element.keyword, "uv"[axis], least, given.size()));
     }
-    row = type_ == "bezier" ? KnotRow::bezier(row.degree, given) : KnotRow{row.degree, given};
+    row = type_ == "bezier" ? NetAxis::bezier(row.degree, given) : NetAxis{row.degree, given};
   }
 
   /// Some programs give the whole knot vector's range for an unclamped one, and most round the range.

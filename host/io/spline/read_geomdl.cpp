@@ -7,10 +7,11 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "base/text.hpp"
+#include "base/words.hpp"
 #include "io/spline/control_net.hpp"
-#include "io/spline/spline_readers.hpp"
+#include "io/spline/formats.hpp"
 #include "io/text_file.hpp"
+#include "taut/error.hpp"
 
 namespace taut::io {
 namespace {
@@ -84,7 +85,7 @@ class GeomdlNode {
 
   [[nodiscard]] bool has_data() const { return !has("data") || !(*value_)["data"].empty(); }
 
-  /// So that whatever else is wrong with it is reported here, with its place.
+  /// Builds the scene once, so that any error in it is reported with this node's place.
   [[nodiscard]] Scene checked(Scene scene) const {
     try {
       std::ignore = Surface(scene);
@@ -132,8 +133,8 @@ void take_geomdl_points(const GeomdlNode& holder, ControlNet& net) {
   }
 }
 
-KnotRow geomdl_knots(const GeomdlNode& degree, const GeomdlNode& knots, std::size_t count) {
-  KnotRow row{degree.count(kHighestDegree), knots.numbers()};
+NetAxis geomdl_knots(const GeomdlNode& degree, const GeomdlNode& knots, std::size_t count) {
+  NetAxis row{degree.count(kHighestDegree), knots.numbers()};
   if (row.knots.size() != count + row.degree + 1) {
     knots.fail(fmt::format("it has {}, but {} of degree {} need {}", counted(row.knots.size(), "knot"),
                            counted(count, "point"), row.degree, count + row.degree + 1));
@@ -148,12 +149,12 @@ ControlNet geomdl_curve(const GeomdlNode& node) {
     take_geomdl_points(node, net);
     std::vector<double> breaks(net.points.size());
     std::iota(breaks.begin(), breaks.end(), 0);
-    net.x = KnotRow::bezier(1, breaks);
+    net.x = NetAxis::bezier(1, breaks);
   } else if (type == "spline") {
     take_geomdl_points(node["control_points"], net);
     net.x = geomdl_knots(node["degree"], node["knotvector"], net.points.size());
   } else {
-    node.fail(fmt::format(R"(a curve's type is "spline" or "freeform", not {})", shown(type)));
+    node.fail(fmt::format(R"(a curve's type is "spline" or "freeform", not {})", quote(type)));
   }
   return net;
 }
@@ -226,7 +227,7 @@ bool is_geomdl(const std::filesystem::path& path) {
   if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) {
     return false;
   }
-  // No scene has this key. The zeros go too, for UTF-16 and UTF-32.
+  // No taut scene has this key. Zero bytes are removed with the blanks, so that UTF-16 and UTF-32 match too.
   std::string start;
   InputFile(path).append_to(start, std::size_t{1} << 14U);
   std::erase_if(start, [](unsigned char letter) { return letter <= ' '; });
@@ -242,7 +243,7 @@ Scene read_geomdl(const std::filesystem::path& path, const ReadOptions& options)
     return gather_splines({}, geomdl_curves(shape.data()), file.name(), options);
   }
   if (type != "surface") {
-    shape.fail(fmt::format(R"(its "type" is {}, and taut reads "curve" and "surface")", shown(type)));
+    shape.fail(fmt::format(R"(its "type" is {}, and taut reads "curve" and "surface")", quote(type)));
   }
   const std::vector<GeomdlNode> nodes = shape.data();
   std::vector<Scene> surfaces(nodes.size());

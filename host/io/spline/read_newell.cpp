@@ -5,10 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/numbers.hpp"
+#include "base/parse_number.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "io/spline/control_net.hpp"
-#include "io/spline/spline_readers.hpp"
+#include "io/spline/formats.hpp"
 #include "io/text_file.hpp"
 
 namespace taut::io {
@@ -26,7 +27,7 @@ class NewellFile : public TextFile {
     words_.clear();
     while (const auto line = next_line()) {
       const std::string_view text = trimmed(line->substr(0, line->find('#')));
-      // Commas part the numbers, unless something else does and they are decimal marks.
+      // Commas separate the numbers, unless another separator does and they are decimal marks.
       split(text, " \t;\"");
       if (words_.size() != count ||
           std::ranges::any_of(words_, [](auto word) { return !parse_ungrouped(word); })) {
@@ -54,7 +55,7 @@ class NewellFile : public TextFile {
     for (std::size_t k = 0; k < count; ++k) {
       const std::optional<double> value = number(k);
       if (!value) {
-        fail_here(fmt::format("{} is not a number", shown(words_[k])));
+        fail_here(fmt::format("{} is not a number", quote(words_[k])));
       }
       numbers.push_back(*value);
     }
@@ -127,7 +128,7 @@ Scene read_newell(const std::filesystem::path& path, const ReadOptions& /*option
 
   std::vector<Scene> patches;
   for (const IndexRow& row : rows) {
-    ControlNet net{.x = KnotRow::bezier(3), .y = KnotRow::bezier(3)};
+    ControlNet net{.x = NetAxis::bezier(3), .y = NetAxis::bezier(3)};
     for (const double index : row.indices) {
       if (index < 1 || index > static_cast<double>(points.size()) || index != std::floor(index)) {
         file.fail_at(row.line,

@@ -1,9 +1,9 @@
 // NURBS as STEP and IGES.
 #include <fmt/format.h>
 
-#include "base/text.hpp"
-#include "io/spline/cad.hpp"
-#include "io/writers.hpp"
+#include "base/output_file.hpp"
+#include "io/spline/cad_library.hpp"
+#include "io/spline/formats.hpp"
 #include "taut/nurbs.hpp"
 #include "taut/trim.hpp"
 
@@ -61,18 +61,9 @@ CadPiece cad_piece(const Scene& nurbs) {
   return piece;
 }
 
-}  // namespace
-
-std::optional<CadFormat> cad_format_of(const std::filesystem::path& path) {
-  const std::string extension = extension_of(path);
-  if (extension == ".step" || extension == ".stp") {
-    return CadFormat::step;
-  }
-  return extension == ".iges" || extension == ".igs" ? std::optional(CadFormat::iges) : std::nullopt;
-}
-
-void write_cad(OutputFile& file, const Scene& nurbs, const std::filesystem::path& path) {
-  const Cad& cad = load_module<Cad>(path.string() + ": writing it");
+void write_cad(CadFormat format, OutputFile& file, const Scene& nurbs) {
+  const std::filesystem::path path = file.name();
+  const CadLibrary& cad = load_module<CadLibrary>(path.string() + ": writing it");
   const Surface all(nurbs);
   CadModel model;
   std::string unit;
@@ -85,19 +76,25 @@ void write_cad(OutputFile& file, const Scene& nurbs, const std::filesystem::path
             fmt::format("surface {} is in {}, but surface 0 is in {}; a file has one unit", k, own, unit));
       }
       unit = own;
-      // With a unit it counts as CAD's, and so keeps its control points.
+      // `to_nurbs` keeps the control points of a NURBS that has a unit.
       const Scene pieces = to_nurbs(all[k].scheme() == "nurbs" ? scene.set("unit", unit) : scene);
       for (const Scene& piece : *pieces.find("surfaces")->scenes()) {
         model.pieces.push_back(cad_piece(piece));
       }
     }
     model.metres = metres_in(unit);
-    file.write(cad.write(cad_format_of(path).value(), model, in_one_line(path.stem().string())));
+    file.write(cad.write(format, model, in_one_line(path.stem().string())));
   } catch (const FileError&) {
     throw;
   } catch (const Error& error) {
     throw Error(fmt::format("cannot write {}: {}", path.string(), error.what()));
   }
 }
+
+}  // namespace
+
+void write_iges(OutputFile& file, const Scene& nurbs) { write_cad(CadFormat::iges, file, nurbs); }
+
+void write_step(OutputFile& file, const Scene& nurbs) { write_cad(CadFormat::step, file, nurbs); }
 
 }  // namespace taut::io

@@ -1,11 +1,13 @@
 // NURBS in the free-form part of Wavefront OBJ. A vertex's weight follows its position, which is not
 // multiplied by it, and u runs fastest.
+#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "io/writers.hpp"
+#include "base/output_file.hpp"
+#include "io/spline/formats.hpp"
 #include "schemes/splines/knot_vector.hpp"
 #include "taut/schemes.hpp"
 #include "taut/trim.hpp"
@@ -25,7 +27,7 @@ bool surrounds(const TrimLoop& loop, std::array<double, 2> point) {
   return inside;
 }
 
-/// Loops may touch, so a few places along the inner one vote.
+/// Loops may touch, so several points of the inner one are tested, and the majority decides.
 bool encloses(const TrimLoop& outer, const TrimLoop& inner) {
   constexpr std::size_t kVoters = 7;
   std::size_t votes = 0;
@@ -117,12 +119,15 @@ class FreeFormWriter {
                   fmt::join(std::span(points).subspan(k * dimension, dimension), " "),
                   dimension == 2 && !in_plane ? " 0" : "");
       // A single weight stands for all.
-      weights.empty() ? file_.write("\n") : file_.print(" {}\n", weights[k % weights.size()]);
+      if (!weights.empty()) {
+        file_.print(" {}", weights[k % weights.size()]);
+      }
+      file_.write("\n");
       ++(in_plane ? plane_vertices_ : vertices_);
     }
   }
 
-  /// All but its `end`. Gives its range along u.
+  /// Writes an element without its `end`, and returns its range along u.
   Interval write_element(const Scene& scene, bool in_plane) {
     const std::size_t& last = in_plane ? plane_vertices_ : vertices_;
     const std::size_t first = last + 1;
@@ -143,8 +148,11 @@ class FreeFormWriter {
     }
     file_.print("cstype {}bspline\ndeg {}\n", scene.contains("weights") ? "rat " : "",
                 fmt::join(degrees, " "));
-    in_plane ? file_.write("curv2")
-             : file_.print("{} {}", axes == 1 ? "curv" : "surf", fmt::join(ranges, " "));
+    if (in_plane) {
+      file_.write("curv2");
+    } else {
+      file_.print("{} {}", axes == 1 ? "curv" : "surf", fmt::join(ranges, " "));
+    }
     for (std::size_t k = first; k <= last; ++k) {
       file_.print(" {}", k);
     }

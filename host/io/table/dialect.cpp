@@ -7,7 +7,9 @@
 #include <set>
 #include <span>
 
+#include "base/missing.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
 
 namespace taut::io {
 namespace {
@@ -76,29 +78,29 @@ bool ends_inside_quotes(std::string_view record) {
 }
 
 /// Removes a cell of any kind from the front of the record.
-Cell take_any_cell(std::string_view& record, const Dialect& dialect) {
+TableCell take_any_cell(std::string_view& record, const Dialect& dialect) {
   // Between commas, "5 200" is the middle of "1,5 200,5" and no number.
   const bool spaces_may_group = record.starts_with('"') || dialect.delimiter != ',';
   const std::string_view text = take_cell(record, dialect.delimiter);
   if (text.empty() ||
       (!is_digit(text.back()) && (means_missing(text) || parse_infinity(text) == dialect.nodata))) {
-    return {text, text.empty() ? Cell::Kind::empty : Cell::Kind::hole};
+    return {text, text.empty() ? CellKind::empty : CellKind::hole};
   }
   const auto number = spaces_may_group || !has(text, ' ') ? parse_number(text, dialect.mark) : std::nullopt;
-  return {text, number ? Cell::Kind::number : Cell::Kind::text, number.value_or(kMissing)};
+  return {text, number ? CellKind::number : CellKind::text, number.value_or(kMissing)};
 }
 
 /// How many of the sample's digits fall in cells that are numbers, with either decimal mark.
 std::size_t digits_explained(const std::vector<std::string>& sample, char delimiter) {
-  // A long record says all that it has to say in its start.
+  // The start of a long record is enough to judge by.
   constexpr std::size_t kEnough = 256;
   std::size_t digits = 0;
-  Row row;
+  CellRow row;
   for (const std::string_view record : sample) {
     Dialect{delimiter}.split(record.substr(0, kEnough), row);
-    for (const Cell& cell : row.size() > 1 ? std::span(row) : std::span<Cell>()) {
+    for (const TableCell& cell : row.size() > 1 ? std::span(row) : std::span<TableCell>()) {
       const bool spaced = delimiter == ',' && has(cell.text, ' ');
-      if (cell.kind == Cell::Kind::number || (!spaced && parse_number(cell.text, DecimalMark::comma))) {
+      if (cell.kind == CellKind::number || (!spaced && parse_number(cell.text, DecimalMark::comma))) {
         digits += std::ranges::count_if(cell.text, is_digit);
       }
     }
@@ -112,7 +114,7 @@ bool tabs_are_padding(const std::vector<std::string>& sample) {
   std::set<std::size_t> by_blanks;
   std::set<std::size_t> by_tabs;
   for (const std::string_view record : sample) {
-    const Row row = Dialect{' '}.split(record);
+    const CellRow row = Dialect{' '}.split(record);
     if (row.size() > 1 && is_digit(record.back()) && std::ranges::any_of(row.front().text, is_digit)) {
       by_blanks.insert(row.size());
       by_tabs.insert(std::ranges::count(record, '\t'));
@@ -141,7 +143,7 @@ bool reads_both_ways(std::string_view text) {
          std::ranges::count_if(text, is_digit) + 1 == std::ssize(text);
 }
 
-/// What a table's cells say of its decimal mark.
+/// The evidence in a table's cells for its decimal mark.
 struct MarkEvidence {
   std::optional<DecimalMark> proven;  // By the first cell that only one mark can read.
   std::string doubtful;               // The first that both can.
@@ -150,7 +152,7 @@ struct MarkEvidence {
     for_each_cell(record, delimiter, [&](std::string_view& rest) {
       const std::string_view text = take_cell(rest, delimiter);
       if (reads_both_ways(text)) {
-        // A point is the usual mark, except where semicolons hint at a land of decimal commas.
+        // A point is the usual mark, but semicolons as delimiters suggest a locale with decimal commas.
         if (doubtful.empty() && (has(text, ',') || delimiter == ';')) {
           doubtful = text;
         }
@@ -167,12 +169,12 @@ struct MarkEvidence {
 DecimalMark detect_mark(TextFile& file, const std::vector<std::string>& sample, char delimiter,
                         const Notify& notify) {
   MarkEvidence evidence;
-  // From the bottom up, so that a version number in a title has the last say.
+  // From the bottom up, so that a version number in a title counts only if nothing else decides.
   for (auto record = sample.rbegin(); record != sample.rend() && !evidence.proven; ++record) {
     evidence.weigh(*record, delimiter);
   }
-  // The first fraction may lie far down, as under a sea of zeros.
-  for (Records records(file); !evidence.proven;) {
+  // The first fraction may be far down, as after many rows of zeros.
+  for (RecordReader records(file); !evidence.proven;) {
     const auto record = records.next();
     if (!record) {
       break;
@@ -187,7 +189,7 @@ DecimalMark detect_mark(TextFile& file, const std::vector<std::string>& sample, 
   const bool comma = has(evidence.doubtful, ',');
   const DecimalMark mark = comma && delimiter != ',' ? DecimalMark::comma : DecimalMark::point;
   notify(fmt::format(
-      "{}: read {} as {}, though its {} could {}", file.name(), shown(evidence.doubtful),
+      "{}: read {} as {}, though its {} could {}", file.name(), quote(evidence.doubtful),
       parse_number(evidence.doubtful, mark).value_or(kMissing), comma ? "comma" : "point",
       has(evidence.doubtful, static_cast<char>(mark)) ? "set thousands apart" : "be a decimal mark"));
   return mark;
@@ -195,17 +197,17 @@ DecimalMark detect_mark(TextFile& file, const std::vector<std::string>& sample, 
 
 }  // namespace
 
-void Dialect::split(std::string_view record, Row& row) const {
+void Dialect::split(std::string_view record, CellRow& row) const {
   row.clear();
-  // A comma that parts cells can be a decimal mark only inside quotes.
+  // If commas are the delimiter, a comma can be a decimal mark only inside quotes.
   const bool bare_numbers = static_cast<char>(mark) != delimiter;
   for_each_cell(record, delimiter, [&](std::string_view& rest) {
-    Cell& cell = row.emplace_back();
+    TableCell& cell = row.emplace_back();
     std::string_view after = rest;
     if (bare_numbers && take_number(after, mark, cell.value) &&
         (after.empty() || ends_cell(after.front(), delimiter))) {
       cell.text = {rest.data(), after.data()};
-      cell.kind = Cell::Kind::number;
+      cell.kind = CellKind::number;
       rest = after;
     } else {
       cell = take_any_cell(rest, *this);
@@ -213,15 +215,15 @@ void Dialect::split(std::string_view record, Row& row) const {
   });
 }
 
-Row Dialect::split(std::string_view record) const {
-  Row row;
+CellRow Dialect::split(std::string_view record) const {
+  CellRow row;
   split(record, row);
   return row;
 }
 
-Records::Records(TextFile& file) : file_(file) { file_.rewind(); }
+RecordReader::RecordReader(TextFile& file) : file_(file) { file_.rewind(); }
 
-std::optional<std::string_view> Records::next() {
+std::optional<std::string_view> RecordReader::next() {
   auto line = file_.next_line();
   while (line && (line->empty() || (!is_digit(line->front()) && trimmed(*line).empty()))) {
     line = file_.next_line();
@@ -271,7 +273,7 @@ std::vector<std::string> first_records(TextFile& file) {
   constexpr std::size_t kEnoughBytes = 1U << 16U;
   std::vector<std::string> sample;
   std::size_t bytes = 0;
-  for (Records records(file); sample.size() < (bytes < kEnoughBytes ? kMostRecords : kLeastRecords);) {
+  for (RecordReader records(file); sample.size() < (bytes < kEnoughBytes ? kMostRecords : kLeastRecords);) {
     const auto record = records.next();
     if (!record) {
       break;

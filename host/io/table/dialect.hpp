@@ -1,4 +1,4 @@
-// How a text table is spelled: what parts its cells, and what marks its decimals.
+// The dialect of a text table: its delimiter and its decimal mark.
 #pragma once
 
 #include <cstdint>
@@ -7,21 +7,22 @@
 #include <string_view>
 #include <vector>
 
-#include "base/numbers.hpp"
+#include "base/missing.hpp"
+#include "base/parse_number.hpp"
 #include "io/text_file.hpp"
 #include "taut/error.hpp"
 
 namespace taut::io {
 
-struct Cell {
-  enum class Kind : std::uint8_t { empty, hole, number, text };
+enum class CellKind : std::uint8_t { empty, hole, number, text };
 
+struct TableCell {
   std::string_view text;  ///< Its part of the record, trimmed and unquoted.
-  Kind kind = Kind::empty;
+  CellKind kind = CellKind::empty;
   double value = kMissing;
 };
 
-using Row = std::vector<Cell>;
+using CellRow = std::vector<TableCell>;
 
 struct Dialect {
   char delimiter = ',';  ///< A space stands for any run of blanks.
@@ -29,15 +30,15 @@ struct Dialect {
   double nodata = kMissing;  ///< If it is infinite, a cell that spells it is a hole, and not text.
 
   /// Replaces the row's cells with the record's.
-  void split(std::string_view record, Row& row) const;
-  [[nodiscard]] Row split(std::string_view record) const;
+  void split(std::string_view record, CellRow& row) const;
+  [[nodiscard]] CellRow split(std::string_view record) const;
 };
 
 /// Gives a table's records: its lines that are not blank, joined where a quoted cell holds a line break.
-class Records {
+class RecordReader {
  public:
   /// Starts at the file's beginning.
-  explicit Records(TextFile& file);
+  explicit RecordReader(TextFile& file);
 
   /// Valid until the next call.
   std::optional<std::string_view> next();

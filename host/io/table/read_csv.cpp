@@ -6,8 +6,11 @@
 #include <functional>
 
 #include "base/memory.hpp"
-#include "base/text.hpp"
-#include "io/readers.hpp"
+#include "base/missing.hpp"
+#include "base/parse_number.hpp"
+#include "base/words.hpp"
+#include "io/table/formats.hpp"
+#include "taut/error.hpp"
 
 namespace taut::io {
 namespace {
@@ -21,7 +24,7 @@ std::vector<double> row_after_first(const Array& cells, std::size_t j) {
   return row;
 }
 
-/// Repeats pass, so that the error for a repeated node can name it.
+/// Repeated nodes are accepted here, so that the later error can name them.
 bool could_be_axis(const std::vector<double>& nodes) {
   return nodes.size() >= 2 && nodes.front() != nodes.back() &&
          std::ranges::none_of(nodes, [](double node) { return std::isnan(node); }) &&
@@ -45,10 +48,10 @@ bool first_row_stands_apart(const Array& cells) {
 }
 
 /// The numbers in headings such as "10 rpm" and "20 rpm", if all but the first are so, with one unit.
-std::vector<double> measures_in_headings(const Table& table) {
+std::vector<double> measures_in_headings(const TextTable& table) {
   std::vector<double> measures;
   std::string_view unit;
-  for (const Column& column : table.columns) {
+  for (const TableColumn& column : table.columns) {
     const std::string_view heading = column.heading;
     const std::size_t end = std::min(heading.find_first_not_of("0123456789.,+-"), heading.size());
     const std::optional<double> number = parse_ungrouped(heading.substr(0, end));
@@ -64,9 +67,9 @@ std::vector<double> measures_in_headings(const Table& table) {
   return measures;
 }
 
-class Interpreter {
+class TableInterpreter {
  public:
-  Interpreter(const Table& table, const ReadOptions& options) : table_(table), options_(options) {}
+  TableInterpreter(const TextTable& table, const ReadOptions& options) : table_(table), options_(options) {}
 
   [[nodiscard]] Scene scene() const {
     if (options_.curve && options_.layout != Layout::xyz) {
@@ -263,14 +266,14 @@ class Interpreter {
             {"values", unmarked(width == 2 ? table_.column(first + 1) : table_.block(0, first + 1))}};
   }
 
-  const Table& table_;
+  const TextTable& table_;
   const ReadOptions& options_;
 };
 
 }  // namespace
 
-Scene scene_from(const Table& table, const ReadOptions& options) {
-  return Interpreter(table, options).scene();
+Scene scene_from(const TextTable& table, const ReadOptions& options) {
+  return TableInterpreter(table, options).scene();
 }
 
 Scene read_csv(const std::filesystem::path& path, const ReadOptions& options) {

@@ -9,24 +9,25 @@
 #include <unordered_set>
 
 #include "base/memory.hpp"
-#include "base/text.hpp"
-#include "io/readers.hpp"
+#include "base/missing.hpp"
+#include "base/words.hpp"
+#include "io/table/formats.hpp"
 
 namespace taut::io {
 namespace {
 
 /// The headings of those columns, or of the first of very many.
-std::string headings_of(const Table& table, std::span<const std::size_t> columns) {
+std::string headings_of(const TextTable& table, std::span<const std::size_t> columns) {
   constexpr std::size_t kMost = 20;
   std::vector<std::string> headings;
   for (const std::size_t i : columns.first(std::min(columns.size(), kMost))) {
-    headings.push_back(shown(table.columns[i].heading));
+    headings.push_back(quote(table.columns[i].heading));
   }
   return fmt::format("{}{}", fmt::join(headings, ", "), columns.size() > kMost ? ", and more" : "");
 }
 
 /// The column with just that heading, or else the only one whose heading is the same but for case and unit.
-std::size_t column_headed(const Table& table, std::string_view heading) {
+std::size_t column_headed(const TextTable& table, std::string_view heading) {
   const std::string name = name_from(heading);
   std::vector<std::size_t> all(table.width());
   std::iota(all.begin(), all.end(), 0);
@@ -41,17 +42,17 @@ std::size_t column_headed(const Table& table, std::string_view heading) {
   }
   if (alike.size() != 1) {
     table.fail(fmt::format(
-        "it has no column {}; {}", shown(heading),
+        "it has no column {}; {}", quote(heading),
         table.has_headings ? "its headings are " + headings_of(table, all) : "it has no headings"));
   }
   return alike.front();
 }
 
 /// The column of values, in a table whose headings name x and y.
-std::size_t column_of_values(const Table& table, std::size_t x, std::size_t y, const Notify& notify) {
+std::size_t column_of_values(const TextTable& table, std::size_t x, std::size_t y, const Notify& notify) {
   std::vector<std::size_t> others;
   for (std::size_t i = 0; i < table.width(); ++i) {
-    const Column& column = table.columns[i];
+    const TableColumn& column = table.columns[i];
     if (i != x && i != y && (table.width() == 3 || (!column.name.empty() && column.fault.empty()))) {
       others.push_back(i);
     }
@@ -59,7 +60,7 @@ std::size_t column_of_values(const Table& table, std::size_t x, std::size_t y, c
   if (const auto z = table.find(kZNames)) {
     if (others.size() > 1) {
       notify(fmt::format("{}: took {} as the values; --variable picks any of {}", table.file,
-                         shown(table.columns[*z].heading), headings_of(table, others)));
+                         quote(table.columns[*z].heading), headings_of(table, others)));
     }
     return *z;
   }
@@ -74,7 +75,7 @@ std::size_t column_of_values(const Table& table, std::size_t x, std::size_t y, c
 }
 
 /// Which columns hold x, y and z.
-std::array<std::size_t, 3> find_columns(const Table& table, const ReadOptions& options) {
+std::array<std::size_t, 3> find_columns(const TextTable& table, const ReadOptions& options) {
   const auto x = table.find(kXNames);
   const auto y = table.find(kYNames);
   const bool chosen = !options.variable.empty();
@@ -86,7 +87,8 @@ std::array<std::size_t, 3> find_columns(const Table& table, const ReadOptions& o
   if (table.width() < 3) {
     table.fail(fmt::format("rows of x, y, z need 3 columns, but it has {}", table.width()));
   }
-  // "Depth" or "altitude" could as well head an axis, so only the user moves the values from third place.
+  // "Depth" or "altitude" could also name an axis, so the values are the third column unless --variable picks
+  // another.
   const std::size_t z = chosen ? column_headed(table, options.variable) : 2;
   const std::array<std::size_t, 3> columns = {z == 0 ? 1U : 0U, z < 2 ? 2U : 1U, z};
   if (table.width() > 3) {
@@ -138,7 +140,8 @@ bool fills_a_grid(std::size_t points, std::size_t nx, std::size_t ny) {
   return nx >= 2 && ny >= 2 && 2 * points >= 3 * std::max(nx, ny) && nx * ny <= kMostNodesAPoint * points;
 }
 
-/// Scattered points whose coordinates were rounded do share them, but fill hardly any cell.
+/// Whether few values are corners of a complete cell, as with scattered points whose coordinates were
+/// rounded.
 bool is_mostly_loose(const Array& grid) {
   std::size_t values = 0;
   std::size_t cells = 0;
@@ -155,7 +158,7 @@ bool is_mostly_loose(const Array& grid) {
 
 }  // namespace
 
-std::variant<Scene, std::string> grid_from_rows(const Table& table, const ReadOptions& options) {
+std::variant<Scene, std::string> grid_from_rows(const TextTable& table, const ReadOptions& options) {
   table.refuse_axis();
   const auto columns = find_columns(table, options);
   const Array xs = table.column(columns[0]);

@@ -9,18 +9,21 @@
 #include <utility>
 
 #include "base/memory.hpp"
+#include "base/missing.hpp"
+#include "base/parse_number.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "core/available_memory.hpp"
 
 namespace taut::io {
 namespace {
 
-using Kind = Cell::Kind;
+std::size_t count_of(const CellRow& row, CellKind kind) {
+  return std::ranges::count(row, kind, &TableCell::kind);
+}
 
-std::size_t count_of(const Row& row, Kind kind) { return std::ranges::count(row, kind, &Cell::kind); }
-
-bool names_x(const Row& row) {
-  return std::ranges::any_of(row, [](const Cell& cell) {
+bool names_x(const CellRow& row) {
+  return std::ranges::any_of(row, [](const TableCell& cell) {
     return std::ranges::find(kXNames, name_from(cell.text)) != std::end(kXNames);
   });
 }
@@ -33,10 +36,10 @@ bool is_failed_number(std::string_view text) {
 }
 
 /// A spreadsheet's last row, which adds up the others.
-bool is_total(const Row& row) {
+bool is_total(const CellRow& row) {
   constexpr std::array<std::string_view, 4> kWords = {"total", "totals", "grand total", "sum"};
   const std::string_view label = row.front().text;
-  return row.front().kind == Kind::text &&
+  return row.front().kind == CellKind::text &&
          std::ranges::count(kWords, lower_case(label.substr(0, label.find(':')))) > 0;
 }
 
@@ -54,11 +57,11 @@ class TableReader {
     const std::vector<std::string> sample = first_records(file_);
     dialect_ = detect_dialect(file_, sample, notify);
     dialect_.nodata = nodata.value_or(kMissing);
-    survey(sample);
+    inspect_sample(sample);
   }
 
-  Table read() && {
-    Records records(file_);
+  TextTable read() && {
+    RecordReader records(file_);
     while (const auto record = records.next()) {
       take(*record);
     }
@@ -73,15 +76,15 @@ class TableReader {
 
  private:
   /// Finds how wide the rows of numbers are and which columns hold labels, and makes room for the numbers.
-  void survey(const std::vector<std::string>& sample) {
-    std::map<std::size_t, std::vector<Row>> by_width;
+  void inspect_sample(const std::vector<std::string>& sample) {
+    std::map<std::size_t, std::vector<CellRow>> by_width;
     std::size_t bytes = 0;
     std::size_t cells = 0;
     for (const std::string& record : sample) {
-      Row row = dialect_.split(record);
+      CellRow row = dialect_.split(record);
       bytes += record.size() + 1;
       cells += row.size();
-      if (count_of(row, Kind::number) > 0) {
+      if (count_of(row, CellKind::number) > 0) {
         by_width[row.size()].push_back(std::move(row));
       }
     }
@@ -92,7 +95,7 @@ class TableReader {
     }
     const auto& [width, rows] = *usual;
     for (std::size_t i = 0; i < width; ++i) {
-      const auto is_text = [i](const Row& row) { return row[i].kind == Kind::text; };
+      const auto is_text = [i](const CellRow& row) { return row[i].kind == CellKind::text; };
       labels_.push_back(2 * static_cast<std::size_t>(std::ranges::count_if(rows, is_text)) > rows.size());
     }
     // The first rows may be far shorter than the rest, so only the file's size can prove that it will not
@@ -111,10 +114,15 @@ class TableReader {
       if (rows_ == 0) {
         comment_ = *comment;
       }
-    } else if (std::ranges::all_of(row_, [](const Cell& cell) { return cell.kind == Kind::empty; })) {
+    } else if (std::ranges::all_of(row_,
+                                   [](const TableCell& cell) { return cell.kind == CellKind::empty; })) {
       empty_line_ = file_.line_number();
     } else if (rows_ == 0) {
-      starts_numbers(row_) ? begin(row_) : add_heading(record);
+      if (starts_numbers(row_)) {
+        begin(row_);
+      } else {
+        add_heading(record);
+      }
     } else if (!is_prose(row_) && !is_total(row_)) {
       add_row(row_);
     } else if (remark_line_ == 0) {
@@ -122,46 +130,47 @@ class TableReader {
     }
   }
 
-  /// MATLAB and Fortran have marks of their own, but "% load" may also be the corner of a table.
+  /// MATLAB and Fortran start comments with % and !, but "% load" may also be the corner cell of a table.
   [[nodiscard]] std::optional<std::string_view> comment_of(std::string_view record) const {
     const bool marked = record.starts_with('%') || record.starts_with('!');
     const auto is_row = [this] {
-      return row_.size() > 1 && row_.size() == labels_.size() && count_of(row_, Kind::text) == 1 &&
-             count_of(row_, Kind::number) > 0;
+      return row_.size() > 1 && row_.size() == labels_.size() && count_of(row_, CellKind::text) == 1 &&
+             count_of(row_, CellKind::number) > 0;
     };
     return marked && !is_row() ? record.substr(1) : comment_in(record);
   }
 
-  /// Words, with no number and not a row's worth of them.
-  [[nodiscard]] bool is_prose(const Row& row) const {
-    return row.front().kind == Kind::text &&
+  /// Whether the row is a line of text: it has no number, and is not a labelled row of the usual width.
+  [[nodiscard]] bool is_prose(const CellRow& row) const {
+    return row.front().kind == CellKind::text &&
            (labels_.empty() || !labels_.front() || row.size() != labels_.size()) &&
            !is_failed_number(row.front().text) &&
-           count_of(row, Kind::number) + count_of(row, Kind::hole) == 0;
+           count_of(row, CellKind::number) + count_of(row, CellKind::hole) == 0;
   }
 
   /// A mistyped row must count as numbers, to be reported rather than skipped as a title.
-  [[nodiscard]] bool starts_numbers(const Row& row) const {
+  [[nodiscard]] bool starts_numbers(const CellRow& row) const {
     const bool usual_width = row.size() == labels_.size();
     const auto is_word = [&](std::size_t i) {
-      return row[i].kind == Kind::text && !(usual_width && labels_[i]);
+      return row[i].kind == CellKind::text && !(usual_width && labels_[i]);
     };
     std::size_t words = 0;
     for (std::size_t i = 0; i < row.size(); ++i) {
       words += is_word(i) ? 1 : 0;
     }
-    const std::size_t values = count_of(row, Kind::number) + count_of(row, Kind::hole);
+    const std::size_t values = count_of(row, CellKind::number) + count_of(row, CellKind::hole);
     const bool under_names = usual_width && heading_.size() == row.size() && names_x(heading_);
     const bool corner_word = is_word(0) && !is_failed_number(row.front().text) && !under_names;
     const bool year_or_count = row.size() == 1 && labels_.size() > 2;
     return values > 0 && !year_or_count && !corner_word && (words == 0 || (usual_width && values >= words));
   }
 
-  [[nodiscard]] Row headings_in(std::string_view record) const {
-    Row row = dialect_.split(record);
+  [[nodiscard]] CellRow headings_in(std::string_view record) const {
+    CellRow row = dialect_.split(record);
     if (dialect_.delimiter == ' ') {
-      std::erase_if(
-          row, [](const Cell& cell) { return cell.text.starts_with('(') || cell.text.starts_with('['); });
+      std::erase_if(row, [](const TableCell& cell) {
+        return cell.text.starts_with('(') || cell.text.starts_with('[');
+      });
     }
     return row;
   }
@@ -175,13 +184,13 @@ class TableReader {
     }
   }
 
-  void begin(Row& row) {
+  void begin(CellRow& row) {
     // Between spaces, an empty corner leaves no trace but a short row.
     if (dialect_.delimiter == ' ' && row.size() + 1 == labels_.size() && row.size() > 1) {
-      row.insert(row.begin(), Cell{});
+      row.insert(row.begin(), TableCell{});
     }
     first_line_ = file_.line_number();
-    std::ranges::transform(row, std::back_inserter(first_kinds_), &Cell::kind);
+    std::ranges::transform(row, std::back_inserter(first_kinds_), &TableCell::kind);
     columns_.resize(row.size());
     empties_.resize(row.size());
     empty_line_ = 0;
@@ -190,12 +199,12 @@ class TableReader {
 
   [[nodiscard]] bool is_filled(std::size_t column) const { return empties_[column] < rows_; }
 
-  void add_row(Row& row) {
+  void add_row(CellRow& row) {
     if (remark_line_ != 0) {
       file_.fail_at(remark_line_, "there is text between the rows of numbers; a file holds one table");
     }
     // Rows may differ in the delimiters at their ends.
-    while (row.size() > columns_.size() && row.back().kind == Kind::empty) {
+    while (row.size() > columns_.size() && row.back().kind == CellKind::empty) {
       row.pop_back();
     }
     if (row.size() + 1 == columns_.size() && !is_filled(row.size())) {
@@ -208,9 +217,9 @@ class TableReader {
     make_room(numbers_, row.size(), growth_);
     for (std::size_t i = 0; i < row.size(); ++i) {
       numbers_.push_back(row[i].value);
-      if (row[i].kind == Kind::empty) {
+      if (row[i].kind == CellKind::empty) {
         ++empties_[i];
-      } else if (row[i].kind == Kind::text && columns_[i].fault.empty()) {
+      } else if (row[i].kind == CellKind::text && columns_[i].fault.empty()) {
         columns_[i].fault = not_a_number(row[i], file_.line_number(), i);
       }
     }
@@ -218,25 +227,25 @@ class TableReader {
     ++rows_;
   }
 
-  [[nodiscard]] std::string not_a_number(const Cell& cell, std::size_t line, std::size_t column) const {
+  [[nodiscard]] std::string not_a_number(const TableCell& cell, std::size_t line, std::size_t column) const {
     const bool comma = dialect_.mark == DecimalMark::comma;
     const bool mixed = parse_number(cell.text, comma ? DecimalMark::point : DecimalMark::comma).has_value();
     return fmt::format("{}, line {}, column {}: {} is not a number{}", file_.name(), line, column + 1,
-                       shown(cell.text),
+                       quote(cell.text),
                        mixed ? fmt::format(" in a file with decimal {}", comma ? "commas" : "points") : "");
   }
 
   /// Gives `heading_` a cell for each column, or empties it if it was a title.
   void settle_heading() {
-    if (heading_.size() < columns_.size() && count_of(heading_, Kind::number) < 2 && !names_x(heading_) &&
+    if (heading_.size() < columns_.size() && count_of(heading_, CellKind::number) < 2 && !names_x(heading_) &&
         names_x(headings_in(comment_))) {
       add_heading(comment_);
     }
-    while (heading_.size() > columns_.size() && heading_.back().kind == Kind::empty) {
+    while (heading_.size() > columns_.size() && heading_.back().kind == CellKind::empty) {
       heading_.pop_back();
     }
     const bool last_is_empty = !is_filled(columns_.size() - 1);
-    const std::size_t numbers = count_of(heading_, Kind::number);
+    const std::size_t numbers = count_of(heading_, CellKind::number);
     if (numbers > 1 && numbers + 1 == heading_.size() && heading_.size() != columns_.size() &&
         !last_is_empty) {
       file_.fail_at(heading_line_, fmt::format("it has {} of x, but the rows below have {} after their y",
@@ -245,23 +254,23 @@ class TableReader {
     if (heading_.size() + 1 == columns_.size() && heading_.size() > 1) {
       // Either the rows end with a delimiter, or they start with a name, as R writes them.
       if (last_is_empty || heading_.front().text == "V1" || names_x(heading_)) {
-        heading_.insert(last_is_empty ? heading_.end() : heading_.begin(), Cell{});
+        heading_.insert(last_is_empty ? heading_.end() : heading_.begin(), TableCell{});
       }
     }
     if (heading_.size() != columns_.size() ||
-        (heading_.size() > 1 && count_of(heading_, Kind::empty) + 1 == heading_.size())) {
+        (heading_.size() > 1 && count_of(heading_, CellKind::empty) + 1 == heading_.size())) {
       heading_.clear();
     }
   }
 
-  Table finish() {
+  TextTable finish() {
     settle_heading();
     for (std::size_t i = 0; i < heading_.size(); ++i) {
       columns_[i].heading = heading_[i].text;
       columns_[i].name = name_from(heading_[i].text);
     }
     const auto is_empty = [this](std::size_t i) {
-      return !is_filled(i) && (heading_.empty() || heading_[i].kind == Kind::empty);
+      return !is_filled(i) && (heading_.empty() || heading_[i].kind == CellKind::empty);
     };
     std::size_t begin = 0;
     std::size_t end = columns_.size();
@@ -280,19 +289,19 @@ class TableReader {
       }
     }
 
-    Table table{file_.name(), {columns_.begin() + begin, columns_.begin() + end}};
+    TextTable table{file_.name(), {columns_.begin() + begin, columns_.begin() + end}};
     const auto pitch = static_cast<std::ptrdiff_t>(columns_.size());
     table.cells = part_of(Array(std::move(numbers_)), begin, {rows_, end - begin}, {pitch, 1});
     table.has_headings = !heading_.empty();
     table.first_is_labels = begin < labels_.size() && labels_[begin];
-    table.corner_is_empty = first_kinds_[begin] == Kind::empty;
+    table.corner_is_empty = first_kinds_[begin] == CellKind::empty;
     table.first_empty_row = first_empty_row_;
     table.empty_columns = columns_.size() - table.width();
     if (!heading_.empty() &&
-        2 * (count_of(heading_, Kind::number) + count_of(heading_, Kind::hole)) >= table.width()) {
+        2 * (count_of(heading_, CellKind::number) + count_of(heading_, CellKind::hole)) >= table.width()) {
       table.corner_fault = not_a_number(heading_[begin], heading_line_, begin);
       for (std::size_t i = begin + 1; i < end; ++i) {
-        if (heading_[i].kind != Kind::number) {
+        if (heading_[i].kind != CellKind::number) {
           throw Error(not_a_number(heading_[i], heading_line_, i));
         }
         table.axis.push_back(heading_[i].value);
@@ -309,10 +318,10 @@ class TableReader {
 
   std::string comment_;  // The last before the numbers, where NumPy puts its headings.
   std::string heading_text_;
-  Row heading_;  // Its cells lie in that text.
-  Row row_;
-  std::vector<Kind> first_kinds_;
-  std::vector<Column> columns_;
+  CellRow heading_;  // Its cells are views into `heading_text_`.
+  CellRow row_;
+  std::vector<CellKind> first_kinds_;
+  std::vector<TableColumn> columns_;
   std::vector<std::size_t> empties_;  // In each column.
   std::vector<double> numbers_;
   std::size_t rows_ = 0;
@@ -325,7 +334,7 @@ class TableReader {
   std::size_t remark_line_ = 0;
 };
 
-void require_numbers(const Column& column) {
+void require_numbers(const TableColumn& column) {
   if (!column.fault.empty()) {
     throw Error(column.fault);
   }
@@ -348,35 +357,35 @@ std::string name_from(std::string_view heading) {
   return name;
 }
 
-std::optional<std::size_t> Table::find(std::span<const std::string_view> names) const {
+std::optional<std::size_t> TextTable::find(std::span<const std::string_view> names) const {
   for (const std::string_view name : names) {
-    if (const auto found = std::ranges::find(columns, name, &Column::name); found != columns.end()) {
+    if (const auto found = std::ranges::find(columns, name, &TableColumn::name); found != columns.end()) {
       return found - columns.begin();
     }
   }
   return std::nullopt;
 }
 
-Array Table::block(std::size_t first_row, std::size_t first_column) const {
+Array TextTable::block(std::size_t first_row, std::size_t first_column) const {
   std::for_each(columns.begin() + first_column, columns.end(), require_numbers);
   return part_of(cells, first_row * cells.strides()[0] + first_column,
                  {rows() - first_row, width() - first_column}, cells.strides());
 }
 
-Array Table::column(std::size_t index) const {
+Array TextTable::column(std::size_t index) const {
   require_numbers(columns[index]);
   return part_of(cells, index, {rows()}, {cells.strides()[0]});
 }
 
-void Table::refuse_axis() const {
+void TextTable::refuse_axis() const {
   if (!axis.empty()) {
     throw Error(corner_fault);
   }
 }
 
-void Table::fail(std::string_view cause) const { throw Error(fmt::format("{}: {}", file, cause)); }
+void TextTable::fail(std::string_view cause) const { throw Error(fmt::format("{}: {}", file, cause)); }
 
-Table read_table(const std::filesystem::path& path, const Notify& notify, std::optional<double> nodata) {
+TextTable read_table(const std::filesystem::path& path, const Notify& notify, std::optional<double> nodata) {
   return TableReader(path, notify, nodata).read();
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <filesystem>
 #include <optional>
 #include <span>
 #include <string>
@@ -13,15 +14,15 @@
 
 namespace taut::io {
 
-struct Column {
+struct TableColumn {
   std::string heading;
-  std::string name;   ///< What `name_from` makes of that.
+  std::string name;   ///< The heading, normalised by `name_from`.
   std::string fault;  ///< If it holds text: the message that says where.
 };
 
-struct Table {
+struct TextTable {
   std::string file;
-  std::vector<Column> columns;
+  std::vector<TableColumn> columns;
   Array cells;  ///< [rows][columns]. NaN where a cell is empty, missing or text.
 
   bool has_headings = false;
@@ -43,7 +44,8 @@ struct Table {
   /// A view of one column. Throws if it holds text.
   [[nodiscard]] Array column(std::size_t index) const;
 
-  /// For a layout with no axis headers, where such a row can only be values whose first is at fault.
+  /// Throws `corner_fault` if there is an `axis`. In a layout with no axis headers, that row can only be
+  /// values with a bad first cell.
   void refuse_axis() const;
   [[noreturn]] void fail(std::string_view cause) const;
 };
@@ -60,6 +62,7 @@ inline constexpr std::string_view kZNames[] = {"z",    "value",    "height", "el
 /// A heading in lower case, without any unit or padding: "x" for "X (m)" and for "POINT_X".
 std::string name_from(std::string_view heading);
 
-Table read_table(const std::filesystem::path& path, const Notify& notify, std::optional<double> nodata = {});
+TextTable read_table(const std::filesystem::path& path, const Notify& notify,
+                     std::optional<double> nodata = {});
 
 }  // namespace taut::io

@@ -1,18 +1,13 @@
 // One scalar field on a grid as a table with axis headers, and anything else as a row for each sample.
 #include <algorithm>
 
-#include "io/table/spelled_band.hpp"
-#include "io/writers.hpp"
+#include "base/output_file.hpp"
+#include "io/sample_text.hpp"
+#include "io/table/formats.hpp"
 #include "taut/georeference.hpp"
 
 namespace taut::io {
 namespace {
-
-char* put_cell(char* to, double number, Precision precision = Precision::f64) {
-  to = spell(to, number, precision);
-  *to = ',';
-  return to + 1;
-}
 
 /// Room for the coordinates of a band's samples.
 constexpr std::size_t kTextExpansion = 3;
@@ -34,16 +29,17 @@ void write_table(OutputFile& file, engine::BandSampler& sampler) {
   sampler.for_each_band(
       {.fields = sampler.fields(), .expansion = kTextExpansion}, [&](const engine::Band& band) {
         const std::vector<double> y = sampler.coordinates(band, Axis::y);
-        spell_band(file, sampler, band, 2, [&](char* to, std::size_t k, std::size_t row, std::size_t column) {
-          if (band.column + column == 0) {
-            to = put_cell(to, y[row]);
-          }
-          to = put_cell(to, band.fields[0](k), sampler.precision());
-          if (band.column + column + 1 == sampler.width()) {
-            to[-1] = '\n';
-          }
-          return to;
-        });
+        write_band_as_text(file, sampler, band, 2,
+                           [&](char* to, std::size_t k, std::size_t row, std::size_t column) {
+                             if (band.column + column == 0) {
+                               to = put_number(to, y[row], ',');
+                             }
+                             to = put_number(to, band.fields[0](k), ',', sampler.precision());
+                             if (band.column + column + 1 == sampler.width()) {
+                               to[-1] = '\n';
+                             }
+                             return to;
+                           });
       });
 }
 
@@ -64,44 +60,42 @@ void write_rows(OutputFile& file, engine::BandSampler& sampler) {
         const std::vector<double> x = sampler.coordinates(band, Axis::x);
         const std::vector<double> y =
             surface.is_curve() ? std::vector<double>() : sampler.coordinates(band, Axis::y);
-        spell_band(file, sampler, band, cells,
-                   [&](char* to, std::size_t k, std::size_t row, std::size_t column) {
-                     if (surface.count() > 1) {
-                       to = put_cell(to, static_cast<double>(band.surface));
-                     }
-                     if (y.empty()) {
-                       to = put_cell(to, x[column]);
-                     } else {
-                       Georeference::Point place{x[column], y[sampler.grid() != nullptr ? row : column]};
-                       place = earth.is_rotated() ? earth.to_map(place.x, place.y) : place;
-                       to = put_cell(put_cell(to, place.x), place.y);
-                     }
-                     for (const engine::Samples& samples : band.fields) {
-                       for (std::size_t c = 0; c < samples.components; ++c) {
-                         to = put_cell(to, samples(k, c), sampler.precision());
-                       }
-                     }
-                     to[-1] = '\n';
-                     return to;
-                   });
+        write_band_as_text(
+            file, sampler, band, cells, [&](char* to, std::size_t k, std::size_t row, std::size_t column) {
+              if (surface.count() > 1) {
+                to = put_number(to, static_cast<double>(band.surface), ',');
+              }
+              if (y.empty()) {
+                to = put_number(to, x[column], ',');
+              } else {
+                Georeference::Point place{x[column], y[sampler.grid() != nullptr ? row : column]};
+                place = earth.is_rotated() ? earth.to_map(place.x, place.y) : place;
+                to = put_number(put_number(to, place.x, ','), place.y, ',');
+              }
+              for (const engine::Samples& samples : band.fields) {
+                for (std::size_t c = 0; c < samples.components; ++c) {
+                  to = put_number(to, samples(k, c), ',', sampler.precision());
+                }
+              }
+              to[-1] = '\n';
+              return to;
+            });
       });
 }
 
 }  // namespace
 
-std::string column_name(const Surface& surface, Field field, std::size_t component) {
-  return surface.components(field) == 1 ? std::string(name_of(field))
-                                        : fmt::format("{}_{}", name_of(field), "xyz"[component]);
-}
-
 void write_csv(OutputFile& file, engine::BandSampler& sampler) {
   const Surface& surface = sampler.surface();
-  // Text has no size that is known beforehand, but few numbers are spelled in less room than they are stored.
-  file.require_room(sampler.bytes());
+  require_room_for_text(file, sampler);
   const bool table = sampler.grid() != nullptr && !surface.is_curve() && surface.count() == 1 &&
                      sampler.fields().size() == 1 && surface.components(sampler.fields()[0]) == 1 &&
                      !Georeference(surface).is_rotated();
-  (table ? write_table : write_rows)(file, sampler);
+  if (table) {
+    write_table(file, sampler);
+  } else {
+    write_rows(file, sampler);
+  }
 }
 
 }  // namespace taut::io

@@ -8,6 +8,7 @@ if(NOT GDAL_FOUND)
 endif()
 find_package(Threads REQUIRED)
 
-taut_module(gdal band.cpp claims.cpp classic_netcdf.cpp confinement.cpp geotiff.cpp library.cpp support.cpp)
+taut_module(gdal band.cpp classic_netcdf.cpp confinement.cpp geotiff.cpp library.cpp size_check.cpp
+            support.cpp)
 target_link_libraries(taut_gdal PRIVATE ${CMAKE_DL_LIBS} GDAL::GDAL fmt::fmt Threads::Threads)
 taut_optimise(1 taut_gdal)

@@ -12,8 +12,8 @@
 #include <span>
 #include <utility>
 
-#include "gdal/claims.hpp"
 #include "gdal/confinement.hpp"
+#include "gdal/size_check.hpp"
 #include "gdal/support.hpp"
 #include "taut/error.hpp"
 
@@ -104,27 +104,27 @@ struct Subdatasets {
   std::vector<std::string> addresses;
 };
 
-class Band final : public io::OpenRaster {
+class GdalBand final : public io::OpenRaster {
  public:
-  Band(GDALDatasetUniquePtr dataset, const std::string& path, const io::RasterRequest& request)
+  GdalBand(GDALDatasetUniquePtr dataset, const std::string& path, const io::RasterRequest& request)
       : dataset_(std::move(dataset)), drivers_(request.confined ? confined_drivers() : nullptr) {
     std::set<std::string> files;
     gather_files(*dataset_, files);
-    facts_.files.assign(files.begin(), files.end());
+    info_.files.assign(files.begin(), files.end());
     pick(request);
-    facts_.columns = band_->GetXSize();
-    facts_.rows = band_->GetYSize();
-    if (std::max(facts_.columns, facts_.rows) > io::kMostRasterSide) {
+    info_.columns = band_->GetXSize();
+    info_.rows = band_->GetYSize();
+    if (std::max(info_.columns, info_.rows) > io::kMostRasterSide) {
       throw Error(fmt::format("its header claims {} rows of {} values, and the limit is {} along an axis",
-                              facts_.rows, facts_.columns, io::kMostRasterSide));
+                              info_.rows, info_.columns, io::kMostRasterSide));
     }
-    find_place(path);
+    read_georeference(path);
     if (!request.frame_only) {
-      find_numbers();
+      read_value_metadata();
     }
   }
 
-  [[nodiscard]] const io::RasterFacts& facts() const override { return facts_; }
+  [[nodiscard]] const io::RasterInfo& info() const override { return info_; }
   void read(const io::CellBox& box, float* numbers) override { read_as(box, numbers, GDT_Float32); }
   void read(const io::CellBox& box, double* numbers) override { read_as(box, numbers, GDT_Float64); }
 
@@ -158,7 +158,7 @@ class Band final : public io::OpenRaster {
     } else {
       take_name(item_of(*dataset_->GetRasterBand(1), "NETCDF_VARNAME"));
       if (request.variable.empty() && !request.frame_only && !inner.names.empty()) {
-        facts_.notes.push_back(
+        info_.notes.push_back(
             fmt::format("took its first grid; --variable picks one of {}", fmt::join(inner.names, ", ")));
       }
     }
@@ -171,7 +171,7 @@ class Band final : public io::OpenRaster {
     for (int number = 1; number <= count; ++number) {
       band_ = dataset_->GetRasterBand(number);
       if (wanted.empty() && count > 1 && !any) {
-        facts_.notes.push_back(fmt::format("took band 1 of {}; --variable picks another", count));
+        info_.notes.push_back(fmt::format("took band 1 of {}; --variable picks another", count));
       }
       if (wanted.empty() || wanted == std::to_string(number) || wanted == band_->GetDescription()) {
         return;
@@ -187,29 +187,29 @@ class Band final : public io::OpenRaster {
                             count, names.empty() ? "" : ", or ", fmt::join(names, ", ")));
   }
 
-  void find_place(const std::string& path) {
+  void read_georeference(const std::string& path) {
     if (io::GeoTransform transform{}; dataset_->GetGeoTransform(transform.data()) == CE_None &&
                                       transform != io::GeoTransform{0, 1, 0, 0, 0, 1}) {
-      facts_.transform = transform;
+      info_.transform = transform;
     } else if (!find_axes(path)) {
       if (dataset_->GetGCPCount() > 0 || dataset_->GetMetadata("GEOLOCATION") != nullptr) {
-        facts_.notes.emplace_back(
+        info_.notes.emplace_back(
             "it lies on no regular grid, so x and y count its cells; gdalwarp can give it one");
       }
       // A true transform may be the same as GDAL's default, and then it comes with a CRS.
       if (dataset_->GetGCPCount() > 0 || dataset_->GetSpatialRef() == nullptr) {
         return;
       }
-      facts_.transform = transform;
+      info_.transform = transform;
     }
     if (const OGRSpatialReference* crs = dataset_->GetSpatialRef(); crs != nullptr && !crs->IsEmpty()) {
       // The older dialect is the one that a .prj file takes.
-      facts_.crs = wkt_of(*crs, "WKT1_GDAL");
-      facts_.crs = facts_.crs.empty() ? wkt_of(*crs, "WKT2_2018") : facts_.crs;
+      info_.crs = wkt_of(*crs, "WKT1_GDAL");
+      info_.crs = info_.crs.empty() ? wkt_of(*crs, "WKT2_2018") : info_.crs;
     }
-    if (facts_.transform && facts_.crs.empty() && dataset_->GetMetadata("GEOLOCATION") == nullptr) {
+    if (info_.transform && info_.crs.empty() && dataset_->GetMetadata("GEOLOCATION") == nullptr) {
       const CPLStringList items(CSLDuplicate(dataset_->GetMetadata()));
-      facts_.degrees = std::any_of(items.List(), items.List() + items.size(), is_of_latitude);
+      info_.degrees = std::any_of(items.List(), items.List() + items.size(), is_of_latitude);
     }
   }
 
@@ -226,14 +226,14 @@ class Band final : public io::OpenRaster {
     }
     const auto x_axis = grid->GetDimensions().end()[-1]->GetIndexingVariable();
     const auto y_axis = grid->GetDimensions().end()[-2]->GetIndexingVariable();
-    std::vector<double> x = numbers_of(x_axis.get(), facts_.columns);
-    std::vector<double> y = numbers_of(y_axis.get(), facts_.rows);
+    std::vector<double> x = numbers_of(x_axis.get(), info_.columns);
+    std::vector<double> y = numbers_of(y_axis.get(), info_.rows);
     if (x.empty() || y.empty()) {
       return false;
     }
-    facts_.x = std::move(x);
-    facts_.y = std::move(y);
-    facts_.degrees = is_of_latitude(y_axis->GetUnit());
+    info_.x = std::move(x);
+    info_.y = std::move(y);
+    info_.degrees = is_of_latitude(y_axis->GetUnit());
     // GDAL has guessed which way up the rows are, and they must be in the order of their axis.
     const CPLConfigOptionSetter as_stored("GDAL_NETCDF_BOTTOMUP", "NO", false);
     const int number = band_->GetBand();
@@ -245,20 +245,20 @@ class Band final : public io::OpenRaster {
     return true;
   }
 
-  void find_numbers() {
+  void read_value_metadata() {
     const GDALDataType type = band_->GetRasterDataType();
     if (GDALDataTypeIsComplex(type) != 0) {
       throw Error("it holds complex numbers, and heights must be real");
     }
-    facts_.fits_float = type == GDT_Float32 || GDALGetDataTypeSizeBytes(type) <= 2;
+    info_.fits_float = type == GDT_Float32 || GDALGetDataTypeSizeBytes(type) <= 2;
     signed_bytes_ = type == GDT_Byte && item_of(*band_, "PIXELTYPE", "IMAGE_STRUCTURE") == "SIGNEDBYTE";
     int has_marker = 0;
     if (const double marker = band_->GetNoDataValue(&has_marker); has_marker != 0 && !std::isnan(marker)) {
-      facts_.nodata = marker;
+      info_.nodata = marker;
     }
-    facts_.scale = band_->GetScale();
-    facts_.offset = band_->GetOffset();
-    facts_.height_unit = band_->GetUnitType();
+    info_.scale = band_->GetScale();
+    info_.offset = band_->GetOffset();
+    info_.height_unit = band_->GetUnitType();
     if ((band_->GetMaskFlags() & GMF_PER_DATASET) != 0) {
       mask_ = band_->GetMaskBand();
     }
@@ -311,7 +311,7 @@ class Band final : public io::OpenRaster {
   GDALRasterBand* band_ = nullptr;
   GDALRasterBand* mask_ = nullptr;
   bool signed_bytes_ = false;
-  io::RasterFacts facts_;
+  io::RasterInfo info_;
 };
 
 }  // namespace
@@ -323,8 +323,8 @@ std::unique_ptr<io::OpenRaster> open_band(const io::RasterRequest& request) {
   if (!dataset) {
     return nullptr;
   }
-  check_claims(*dataset, path);
-  return std::make_unique<Band>(std::move(dataset), path, request);
+  check_file_size(*dataset, path);
+  return std::make_unique<GdalBand>(std::move(dataset), path, request);
 }
 
 }  // namespace taut::gdal

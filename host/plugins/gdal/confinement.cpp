@@ -32,7 +32,7 @@ bool names_a_file(const CPLXMLNode& node) {
          key == "OVERVIEW_FILE";
 }
 
-class Inspector {
+class ReferenceChecker {
  public:
   void check_dataset(const std::string& name, int depth) {
     constexpr int kDeepest = 32;
@@ -45,7 +45,8 @@ class Inspector {
       return;
     }
     GDALDriverH driver = GDALIdentifyDriverEx(name.c_str(), GDAL_OF_RASTER, kPlainDrivers, nullptr);
-    // Within a VRT any driver may claim a source, so the first of them all must be the same one.
+    // Within a VRT any driver may open a source, so the first driver to recognise it must be this allowed
+    // one.
     if (driver == nullptr || (depth > 0 && claimed_by_another(name, driver))) {
       refuse_reference(name, "is in no format that is known to keep to them");
     }
@@ -121,7 +122,11 @@ class Inspector {
     // GDAL starts from where a link to the VRT leads.
     const fs::path folder = (fs::is_symlink(path) ? fs::canonical(path) : fs::path(path)).parent_path();
     const std::string found = relative == "1" ? (folder / name).string() : name;
-    raw ? check_local(found) : check_dataset(found, depth + 1);
+    if (raw) {
+      check_local(found);
+    } else {
+      check_dataset(found, depth + 1);
+    }
   }
 
   std::set<fs::path> seen_;
@@ -134,7 +139,7 @@ const char* const* confined_drivers() { return kPlainDrivers; }
 void check_confined(const std::string& path) {
   // Side files are then found by the names above, and not in any mixture of cases.
   CPLSetThreadLocalConfigOption("GDAL_DISABLE_READDIR_ON_OPEN", "YES");
-  Inspector().check_dataset(path, 0);
+  ReferenceChecker().check_dataset(path, 0);
 }
 
 }  // namespace taut::gdal

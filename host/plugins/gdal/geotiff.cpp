@@ -1,5 +1,5 @@
-// GDAL writes a GeoTIFF's tags, into memory and with no strips. The strips' places are then filled in, one
-// after another from the end of that, so that samples can go straight to the file and not through GDAL's
+// GDAL writes a GeoTIFF's tags into memory, with no strips. The strip offsets are then filled in as if the
+// strips followed the tags in order, so that samples can go straight to the file and not through GDAL's
 // cache.
 #include "gdal/geotiff.hpp"
 
@@ -16,7 +16,7 @@
 namespace taut::gdal {
 namespace {
 
-/// A file in GDAL's memory, which goes with this.
+/// A file in GDAL's /vsimem, removed by the destructor.
 class MemoryFile {
  public:
   explicit MemoryFile(std::string name) : name_(std::move(name)) {}
@@ -86,7 +86,7 @@ class TiffDirectory {
 };
 
 /// Returns the rows in a strip.
-std::size_t write_tags(const MemoryFile& file, const io::GeoTiffPlan& plan, bool big) {
+std::size_t write_tags(const MemoryFile& file, const io::GeoTiffLayout& layout, bool big) {
   register_tiff();
   const char* const options[] = {"SPARSE_OK=YES",
                                  "INTERLEAVE=PIXEL",
@@ -95,27 +95,27 @@ std::size_t write_tags(const MemoryFile& file, const io::GeoTiffPlan& plan, bool
                                  big ? "BIGTIFF=YES" : "BIGTIFF=NO",
                                  nullptr};
   const GDALDatasetUniquePtr tiff(GetGDALDriverManager()->GetDriverByName("GTiff")->Create(
-      file.name(), static_cast<int>(plan.columns), static_cast<int>(plan.rows),
-      static_cast<int>(plan.bands.size()), plan.doubles ? GDT_Float64 : GDT_Float32, options));
+      file.name(), static_cast<int>(layout.columns), static_cast<int>(layout.rows),
+      static_cast<int>(layout.bands.size()), layout.doubles ? GDT_Float64 : GDT_Float32, options));
   if (!tiff) {
     fail_with_cause("GDAL cannot make such a GeoTIFF");
   }
-  tiff->SetGeoTransform(io::GeoTransform(plan.transform).data());
-  if (!plan.crs.empty()) {
-    const OGRSpatialReference crs = parse_crs(plan.crs);
+  tiff->SetGeoTransform(io::GeoTransform(layout.transform).data());
+  if (!layout.crs.empty()) {
+    const OGRSpatialReference crs = parse_crs(layout.crs);
     tiff->SetSpatialRef(&crs);
   }
   for (GDALRasterBand* band : tiff->GetBands()) {
-    band->SetDescription(plan.bands[band->GetBand() - 1].c_str());
-    if (plan.nodata) {
-      band->SetNoDataValue(*plan.nodata);
+    band->SetDescription(layout.bands[band->GetBand() - 1].c_str());
+    if (layout.nodata) {
+      band->SetNoDataValue(*layout.nodata);
     }
   }
   GDALRasterBand& first = *tiff->GetRasterBand(1);
-  first.SetUnitType(plan.unit.c_str());
-  if (plan.scale != 1 || plan.offset != 0) {
-    first.SetScale(plan.scale);
-    first.SetOffset(plan.offset);
+  first.SetUnitType(layout.unit.c_str());
+  if (layout.scale != 1 || layout.offset != 0) {
+    first.SetScale(layout.scale);
+    first.SetOffset(layout.offset);
   }
   int strip_columns = 0;
   int strip_rows = 0;
@@ -125,16 +125,16 @@ std::size_t write_tags(const MemoryFile& file, const io::GeoTiffPlan& plan, bool
 
 }  // namespace
 
-io::GeoTiffHead make_geotiff_head(const io::GeoTiffPlan& plan) {
-  const std::size_t row_bytes = plan.columns * plan.bands.size() * (plan.doubles ? 8 : 4);
+io::GeoTiffHeader make_geotiff_header(const io::GeoTiffLayout& layout) {
+  const std::size_t row_bytes = layout.columns * layout.bands.size() * (layout.doubles ? 8 : 4);
   // Each row may be a strip, with two numbers in the tags.
   constexpr std::size_t kOtherTags = 1U << 20U;
-  const bool big = plan.rows * (row_bytes + 8) + kOtherTags > std::numeric_limits<std::uint32_t>::max();
+  const bool big = layout.rows * (row_bytes + 8) + kOtherTags > std::numeric_limits<std::uint32_t>::max();
 
-  const MemoryFile file(fmt::format("/vsimem/taut-{}.tif", static_cast<const void*>(&plan)));
+  const MemoryFile file(fmt::format("/vsimem/taut-{}.tif", static_cast<const void*>(&layout)));
   const MemoryFile auxiliary(fmt::format("{}.aux.xml", file.name()));
-  const std::size_t strip_bytes = write_tags(file, plan, big) * row_bytes;
-  io::GeoTiffHead head{file.bytes(), auxiliary.bytes()};
+  const std::size_t strip_bytes = write_tags(file, layout, big) * row_bytes;
+  io::GeoTiffHeader head{file.bytes(), auxiliary.bytes()};
   head.bytes.resize((head.bytes.size() + 15) / 16 * 16);
 
   constexpr std::uint16_t kStripOffsets = 273;
@@ -142,7 +142,7 @@ io::GeoTiffHead make_geotiff_head(const io::GeoTiffPlan& plan) {
   TiffDirectory directory(head.bytes);
   directory.fill(kStripOffsets, [&](std::size_t k) { return head.bytes.size() + k * strip_bytes; });
   directory.fill(kStripByteCounts, [&](std::size_t k) {
-    return std::min(strip_bytes, plan.rows * row_bytes - k * strip_bytes);
+    return std::min(strip_bytes, layout.rows * row_bytes - k * strip_bytes);
   });
   return head;
 }

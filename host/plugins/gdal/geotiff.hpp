@@ -4,6 +4,6 @@
 
 namespace taut::gdal {
 
-io::GeoTiffHead make_geotiff_head(const io::GeoTiffPlan& plan);
+io::GeoTiffHeader make_geotiff_header(const io::GeoTiffLayout& layout);
 
 }  // namespace taut::gdal

@@ -1,4 +1,4 @@
-// The part's entry point.
+// The plugin's entry point.
 #include "gdal/band.hpp"
 #include "gdal/geotiff.hpp"
 #include "gdal/support.hpp"
@@ -6,7 +6,7 @@
 namespace taut::gdal {
 namespace {
 
-class Library final : public io::RasterLibrary {
+class GdalLibrary final : public io::RasterLibrary {
  public:
   bool open(const io::RasterRequest& request, const std::function<void(io::OpenRaster&)>& use) override {
     bool known = false;
@@ -19,9 +19,9 @@ class Library final : public io::RasterLibrary {
     return known;
   }
 
-  io::GeoTiffHead geotiff_head(const io::GeoTiffPlan& plan) override {
-    io::GeoTiffHead head;
-    run_offline([&] { head = make_geotiff_head(plan); });
+  io::GeoTiffHeader geotiff_header(const io::GeoTiffLayout& layout) override {
+    io::GeoTiffHeader head;
+    run_offline([&] { head = make_geotiff_header(layout); });
     return head;
   }
 
@@ -52,5 +52,5 @@ class Library final : public io::RasterLibrary {
 }  // namespace taut::gdal
 
 void* taut_module(int version) {
-  return taut::io::offer_module<taut::io::RasterLibrary, taut::gdal::Library>(version);
+  return taut::io::offer_module<taut::io::RasterLibrary, taut::gdal::GdalLibrary>(version);
 }

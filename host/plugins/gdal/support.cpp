@@ -21,7 +21,8 @@
 namespace taut::gdal {
 namespace {
 
-/// For this thread and those that it starts. A kernel without seccomp leaves the checks of confinement.cpp.
+/// Makes socket() fail on this thread and on those that it starts. Without seccomp, only the checks of
+/// confinement.cpp remain.
 void refuse_sockets() {
   sock_filter steps[] = {BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, nr)),
                          BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_socket, 0, 1),
@@ -41,7 +42,7 @@ void run_offline(const std::function<void()>& work) {
   std::async(std::launch::async, [&] {
     refuse_sockets();
     const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
-    // GDAL's shared pool of threads must neither inherit the refusal nor get round it.
+    // GDAL's shared thread pool must neither inherit the seccomp filter nor bypass it.
     CPLSetThreadLocalConfigOption("GDAL_NUM_THREADS", "1");
     CPLSetThreadLocalConfigOption("GDAL_VRT_ENABLE_PYTHON", "NO");
     CPLSetThreadLocalConfigOption("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO");

@@ -21,8 +21,8 @@ target_link_libraries(taut_open_cascade INTERFACE ${libraries})
 # As the library is built: a fault in it then unwinds to the nearest OCC_CATCH_SIGNALS.
 target_compile_definitions(taut_open_cascade INTERFACE OCC_CONVERT_SIGNALS)
 
-taut_module(occt child.cpp curves.cpp faces.cpp iges.cpp loops.cpp module.cpp pieces.cpp regions.cpp step.cpp
-            surfaces.cpp)
+taut_module(occt child_process.cpp curves.cpp iges.cpp loops.cpp module.cpp regions.cpp shape_export.cpp
+            shape_import.cpp step.cpp surfaces.cpp)
 target_link_libraries(taut_occt PRIVATE taut_open_cascade fmt::fmt)
 taut_optimise(1 taut_occt)
 # Even one of these files is slow to compile, for its headers.

@@ -15,7 +15,7 @@ namespace {
 
 constexpr double kMostArcs = 1e5;
 
-int count_arcs(Range angles) {
+int count_arcs(ParameterRange angles) {
   const double quarters = std::ceil(angles.length() / (std::numbers::pi / 2) - 1e-3);
   if (!(quarters <= kMostArcs)) {
     throw Error("it winds round too many times");
@@ -23,9 +23,9 @@ int count_arcs(Range angles) {
   return std::max(static_cast<int>(quarters), 1);
 }
 
-CadSpline stretch_of(const Geom_BSplineCurve& whole, Range range) {
+CadSpline segment_of(const Geom_BSplineCurve& whole, ParameterRange range) {
   const auto curve = Handle(Geom_BSplineCurve)::DownCast(whole.Copy());
-  const Range own{curve->FirstParameter(), curve->LastParameter()};
+  const ParameterRange own{curve->FirstParameter(), curve->LastParameter()};
   // A reader finds an edge's ends by projecting its vertices, which misses the curve's own by a little.
   const double slack = 1e-7 * range.length();
   const bool all = std::abs(range.from - own.from) <= slack && std::abs(range.to - own.to) <= slack;
@@ -87,19 +87,19 @@ class CubicFit {
 
 }  // namespace
 
-Arcs::Arcs(Range angles, bool hyperbolic)
+ConicArcs::ConicArcs(ParameterRange angles, bool hyperbolic)
     : angles_(angles), hyperbolic_(hyperbolic), count_(count_arcs(angles)) {}
 
-double Arcs::angle(double arcs) const { return std::lerp(angles_.from, angles_.to, arcs / count_); }
+double ConicArcs::angle(double arcs) const { return std::lerp(angles_.from, angles_.to, arcs / count_); }
 
-double Arcs::parameter(double at) const {
+double ConicArcs::parameter(double at) const {
   const double width = angles_.length() / count_;
   const double middle = angle(std::clamp(std::floor((at - angles_.from) / width), 0.0, count_ - 1.0) + 0.5);
   const auto tangent = [this](double x) { return hyperbolic_ ? std::tanh(x) : std::tan(x); };
   return middle + width / 2 * tangent((at - middle) / 2) / tangent(width / 4);
 }
 
-CadSpline Arcs::spline(const gp_XYZ& centre, const std::function<gp_XYZ(double)>& at) const {
+CadSpline ConicArcs::spline(const gp_XYZ& centre, const std::function<gp_XYZ(double)>& at) const {
   const double half = angles_.length() / count_ / 2;
   const double weight = hyperbolic_ ? std::cosh(half) : std::cos(half);
   CadSpline spline{{2, 0}, {{std::vector(3, angles_.from), {}}}, {point_of(at(angles_.from))}, {1}};
@@ -112,17 +112,17 @@ CadSpline Arcs::spline(const gp_XYZ& centre, const std::function<gp_XYZ(double)>
   return spline;
 }
 
-std::optional<Curve> exact_curve(const Handle(Geom_Curve) & curve, Range range) {
+std::optional<ConvertedCurve> exact_curve(const Handle(Geom_Curve) & curve, ParameterRange range) {
   const GeomAdaptor_Curve kind(curve);
   const auto at = [&](double parameter) { return curve->Value(parameter).XYZ(); };
   const auto conic = [&](const gp_Pnt& centre, bool hyperbolic) {
-    const Arcs arcs(range, hyperbolic);
-    return Curve{arcs.spline(centre.XYZ(), at), arcs};
+    const ConicArcs arcs(range, hyperbolic);
+    return ConvertedCurve{arcs.spline(centre.XYZ(), at), arcs};
   };
   const auto [from, to] = range;
   switch (kind.GetType()) {
     case GeomAbs_Line:
-      return Curve{line_between(point_of(at(from)), point_of(at(to)), range)};
+      return ConvertedCurve{line_between(point_of(at(from)), point_of(at(to)), range)};
     case GeomAbs_Circle:
       return conic(kind.Circle().Location(), false);
     case GeomAbs_Ellipse:
@@ -130,15 +130,15 @@ std::optional<Curve> exact_curve(const Handle(Geom_Curve) & curve, Range range) 
     case GeomAbs_Hyperbola:
       return conic(kind.Hyperbola().Location(), true);
     case GeomAbs_Parabola:
-      return Curve{{{2, 0},
-                    {{{from, from, from, to, to, to}, {}}},
-                    {point_of(at(from)), point_of(2 * at((from + to) / 2) - (at(from) + at(to)) / 2),
-                     point_of(at(to))},
-                    {1, 1, 1}}};
+      return ConvertedCurve{{{2, 0},
+                             {{{from, from, from, to, to, to}, {}}},
+                             {point_of(at(from)), point_of(2 * at((from + to) / 2) - (at(from) + at(to)) / 2),
+                              point_of(at(to))},
+                             {1, 1, 1}}};
     case GeomAbs_BezierCurve:
-      return Curve{stretch_of(*GeomConvert::CurveToBSplineCurve(kind.Bezier()), range)};
+      return ConvertedCurve{segment_of(*GeomConvert::CurveToBSplineCurve(kind.Bezier()), range)};
     case GeomAbs_BSplineCurve:
-      return Curve{stretch_of(*kind.BSpline(), range)};
+      return ConvertedCurve{segment_of(*kind.BSpline(), range)};
     default:
       return std::nullopt;
   }
@@ -153,10 +153,10 @@ CadSpline fitted_curve(const std::function<gp_XYZ(double)>& at, const std::vecto
   return std::move(fit).finish();
 }
 
-std::vector<double> smooth_breaks(const Handle(Geom_Curve) & curve, Range range) {
-  const GeomAdaptor_Curve stretch(curve, range.from, range.to);
-  TColStd_Array1OfReal inner(1, stretch.NbIntervals(GeomAbs_C2) + 1);
-  stretch.Intervals(inner, GeomAbs_C2);
+std::vector<double> smooth_breaks(const Handle(Geom_Curve) & curve, ParameterRange range) {
+  const GeomAdaptor_Curve segment(curve, range.from, range.to);
+  TColStd_Array1OfReal inner(1, segment.NbIntervals(GeomAbs_C2) + 1);
+  segment.Intervals(inner, GeomAbs_C2);
   std::vector<double> breaks{range.from};
   for (const double at : inner) {
     if (std::min(at - breaks.back(), range.to - at) > 1e-9 * range.length()) {
@@ -167,7 +167,7 @@ std::vector<double> smooth_breaks(const Handle(Geom_Curve) & curve, Range range)
   return breaks;
 }
 
-CadSpline line_between(const CadPoint& from, const CadPoint& to, Range range) {
+CadSpline line_between(const CadPoint& from, const CadPoint& to, ParameterRange range) {
   return {{1, 0}, {{{range.from, range.from, range.to, range.to}, {}}}, {from, to}, {1, 1}};
 }
 

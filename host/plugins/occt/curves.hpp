@@ -7,7 +7,7 @@
 #include <functional>
 #include <optional>
 
-#include "io/spline/cad.hpp"
+#include "io/spline/cad_library.hpp"
 
 namespace taut::occt {
 
@@ -18,18 +18,18 @@ using io::CadSpline;
 inline CadPoint point_of(const gp_XYZ& at) { return {at.X(), at.Y(), at.Z()}; }
 inline gp_XYZ xyz_of(const CadPoint& at) { return {at[0], at[1], at[2]}; }
 
-struct Range {
+struct ParameterRange {
   double from = 0;
   double to = 0;
 
   [[nodiscard]] double length() const { return to - from; }
 };
 
-/// No NURBS runs round a circle at an even pace. So an angle is cut into equal arcs, each a rational
-/// quadratic whose parameter agrees with the angle at its ends and its middle. The same serves a hyperbola.
-class Arcs {
+/// No NURBS follows a circle at constant speed. So an angle is cut into equal arcs, each a rational quadratic
+/// whose parameter equals the angle at its ends and its middle. Hyperbolas are treated alike.
+class ConicArcs {
  public:
-  explicit Arcs(Range angles, bool hyperbolic = false);
+  explicit ConicArcs(ParameterRange angles, bool hyperbolic = false);
 
   /// The NURBS's parameter at this angle.
   [[nodiscard]] double parameter(double angle) const;
@@ -39,33 +39,33 @@ class Arcs {
  private:
   [[nodiscard]] double angle(double arcs) const;
 
-  Range angles_;
+  ParameterRange angles_;
   bool hyperbolic_;
   int count_;
 };
 
 /// How a source's parameter becomes that of its NURBS: unchanged, or through arcs.
-using Pace = std::optional<Arcs>;
+using Reparametrisation = std::optional<ConicArcs>;
 
-inline double paced(const Pace& pace, double parameter) {
-  return pace ? pace->parameter(parameter) : parameter;
+inline double reparametrised(const Reparametrisation& reparametrisation, double parameter) {
+  return reparametrisation ? reparametrisation->parameter(parameter) : parameter;
 }
 
-struct Curve {
+struct ConvertedCurve {
   CadSpline spline;
-  Pace pace;
+  Reparametrisation reparametrisation;
 };
 
-/// A clamped NURBS for this stretch, or nothing if no NURBS is exact.
-std::optional<Curve> exact_curve(const Handle(Geom_Curve) & curve, Range range);
+/// A clamped NURBS for this range of the curve, or nothing if no NURBS is exact.
+std::optional<ConvertedCurve> exact_curve(const Handle(Geom_Curve) & curve, ParameterRange range);
 
 /// Cubics that follow `at` to within 1, as `size` measures a difference. It is smooth between the breaks.
 CadSpline fitted_curve(const std::function<gp_XYZ(double)>& at, const std::vector<double>& breaks,
                        const std::function<double(const gp_XYZ&)>& size);
-/// The ends of the stretches on which a curve is smooth.
-std::vector<double> smooth_breaks(const Handle(Geom_Curve) & curve, Range range);
+/// The ends of the intervals on which a curve is C2.
+std::vector<double> smooth_breaks(const Handle(Geom_Curve) & curve, ParameterRange range);
 
-CadSpline line_between(const CadPoint& from, const CadPoint& to, Range range = {0, 1});
+CadSpline line_between(const CadPoint& from, const CadPoint& to, ParameterRange range = {0, 1});
 /// The same points, with x running the other way.
 void reverse_x(CadSpline& spline);
 

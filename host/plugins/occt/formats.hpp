@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "io/spline/cad.hpp"
+#include "io/spline/cad_library.hpp"
 
 namespace taut::occt {
 

@@ -23,9 +23,9 @@
 #include <set>
 #include <sstream>
 
-#include "occt/faces.hpp"
 #include "occt/formats.hpp"
-#include "occt/pieces.hpp"
+#include "occt/shape_export.hpp"
+#include "occt/shape_import.hpp"
 #include "taut/error.hpp"
 
 namespace taut::occt {
@@ -79,7 +79,8 @@ std::string path_holding(const std::string& text) {
   return path;
 }
 
-/// The reader ignores a B-spline's range, which many writers fill in without care.
+/// Whether a B-spline surface states a narrower range than its knots. The reader ignores that range, which
+/// many writers fill in carelessly.
 bool asks_for_less(const Handle(IGESData_IGESEntity) & entity) {
   const auto spline = Handle(IGESGeom_BSplineSurface)::DownCast(entity);
   constexpr double kNearlyAll = 1 - 1e-4;
@@ -115,7 +116,7 @@ CadModel read_iges(const std::string& text) {
   for (int number = 1; number <= reader.NbRootsForTransfer(); ++number) {
     roots.insert(reader.RootForTransfer(number).get());
   }
-  Transfer transfer(reader, Mirror::turns_over);
+  ShapeImport transfer(reader, Mirror::turns_over);
   std::vector<std::string> widened;
   for (const auto& each : transfer.entities()) {
     const auto entity = Handle(IGESData_IGESEntity)::DownCast(each);

@@ -24,11 +24,11 @@ constexpr double kLoopTolerance = 1e-7;  ///< Of a curve that must be fitted.
 constexpr double kWidestWeld = 1e-4;
 constexpr double kFurthestOutside = 0.05;
 
-/// CAD's curves meet each other, and follow the domain's border, only to within a tolerance. Here they come
-/// to do so exactly, so that no sliver of samples is lost between them.
-class Mender {
+/// A CAD model's trim curves meet each other, and follow the domain's border, only to within a tolerance.
+/// This makes them do so exactly, so that no sliver of samples is lost between them.
+class LoopHealer {
  public:
-  Mender(const CadSpline& spline, double tolerance)
+  LoopHealer(const CadSpline& spline, double tolerance)
       : surface_(surface_of(spline)),
         domain_{{{spline.from(0), spline.to(0)}, {spline.from(1), spline.to(1)}}},
         tolerance_(tolerance) {
@@ -39,7 +39,7 @@ class Mender {
     }
   }
 
-  /// In sides of the domain.
+  /// The size of a step, as a share of the domain's sides.
   [[nodiscard]] double size(const gp_XYZ& step) const {
     return std::max(std::abs(step.X()) / domain_[0].length(), std::abs(step.Y()) / domain_[1].length());
   }
@@ -141,37 +141,40 @@ class Mender {
   }
 
   Handle(Geom_BSplineSurface) surface_;
-  std::array<Range, 2> domain_;
+  std::array<ParameterRange, 2> domain_;
   double tolerance_;
   std::array<double, 2> reach_{};  ///< The tolerance, in each parameter.
 };
 
-/// An edge's curve in the sheet's parameters. It is exact unless it slants across an angle.
-CadSpline curve_on(const Sheet& sheet, const Mender& mender, const Handle(Geom_Curve) & curve, Range range) {
-  const auto on_sheet = [&](const CadPoint& at) {
-    return CadPoint{paced(sheet.paces[0], at[0]), paced(sheet.paces[1], at[1]), 0};
+/// An edge's curve in the parameters of the NURBS. It is exact unless an axis was reparametrised and the
+/// curve is not parallel to an axis.
+CadSpline curve_on(const ConvertedSurface& converted, const LoopHealer& healer,
+                   const Handle(Geom_Curve) & curve, ParameterRange range) {
+  const auto to_nurbs_parameters = [&](const CadPoint& at) {
+    return CadPoint{reparametrised(converted.reparametrisations[0], at[0]),
+                    reparametrised(converted.reparametrisations[1], at[1]), 0};
   };
-  if (std::optional<Curve> exact = exact_curve(curve, range)) {
+  if (std::optional<ConvertedCurve> exact = exact_curve(curve, range)) {
     const std::vector<CadPoint>& points = exact->spline.points;
-    if (!sheet.paces[0] && !sheet.paces[1]) {
+    if (!converted.reparametrisations[0] && !converted.reparametrisations[1]) {
       return std::move(exact->spline);
     }
     const auto holds = [&](int axis) {
-      const double slack = kLoopTolerance * (sheet.spline.to(axis) - sheet.spline.from(axis));
+      const double slack = kLoopTolerance * (converted.spline.to(axis) - converted.spline.from(axis));
       return std::ranges::all_of(
           points, [&](const CadPoint& at) { return std::abs(at[axis] - points[0][axis]) <= slack; });
     };
     if (holds(0) || holds(1)) {
-      return line_between(on_sheet(points.front()), on_sheet(points.back()));
+      return line_between(to_nurbs_parameters(points.front()), to_nurbs_parameters(points.back()));
     }
   }
-  return fitted_curve([&](double t) { return xyz_of(on_sheet(point_of(curve->Value(t).XYZ()))); },
+  return fitted_curve([&](double t) { return xyz_of(to_nurbs_parameters(point_of(curve->Value(t).XYZ()))); },
                       smooth_breaks(curve, range),
-                      [&](const gp_XYZ& step) { return mender.size(step) / kLoopTolerance; });
+                      [&](const gp_XYZ& step) { return healer.size(step) / kLoopTolerance; });
 }
 
 /// The reader checks other edges against their curves in space, but a collapsed one has none.
-void require_collapsed(const TopoDS_Face& face, const Geom2d_Curve& curve, Range range) {
+void require_collapsed(const TopoDS_Face& face, const Geom2d_Curve& curve, ParameterRange range) {
   Bnd_Box corners;
   for (TopExp_Explorer each(face, TopAbs_VERTEX); each.More(); each.Next()) {
     corners.Add(BRep_Tool::Pnt(TopoDS::Vertex(each.Current())));
@@ -187,18 +190,19 @@ void require_collapsed(const TopoDS_Face& face, const Geom2d_Curve& curve, Range
 
 }  // namespace
 
-Boundary::Boundary(const TopoDS_Face& face) : tolerance_(BRep_Tool::MaxTolerance(face, TopAbs_VERTEX)) {
+FaceBoundary::FaceBoundary(const TopoDS_Face& face)
+    : tolerance_(BRep_Tool::MaxTolerance(face, TopAbs_VERTEX)) {
   TopLoc_Location placement;
   surface_ = BRep_Tool::Surface(face, placement);
   const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
   for (TopExp_Explorer wire(forward, TopAbs_WIRE); wire.More(); wire.Next()) {
-    std::vector<Edge> edges;
+    std::vector<BoundaryEdge> edges;
     for (TopExp_Explorer each(wire.Current(), TopAbs_EDGE); each.More(); each.Next()) {
       const TopoDS_Edge& edge = TopoDS::Edge(each.Current());
       if (edge.Orientation() != TopAbs_FORWARD && edge.Orientation() != TopAbs_REVERSED) {
         continue;  // It has the face on both sides.
       }
-      Range range;
+      ParameterRange range;
       const Handle(Geom2d_Curve) curve = BRep_Tool::CurveOnSurface(edge, forward, range.from, range.to);
       if (!curve) {
         throw Error("one of its edges does not lie on it");
@@ -216,14 +220,14 @@ Boundary::Boundary(const TopoDS_Face& face) : tolerance_(BRep_Tool::MaxTolerance
   }
 }
 
-std::array<Range, 2> Boundary::box() const {
-  std::array<Range, 2> box;
+std::array<ParameterRange, 2> FaceBoundary::box() const {
+  std::array<ParameterRange, 2> box;
   if (wires_.empty()) {
     surface_->Bounds(box[0].from, box[0].to, box[1].from, box[1].to);
     return box;
   }
   Bnd_Box around;
-  for (const std::vector<Edge>& wire : wires_) {
+  for (const std::vector<BoundaryEdge>& wire : wires_) {
     for (const auto& [curve, range, reversed] : wire) {
       BndLib_Add3dCurve::AddOptimal(GeomAdaptor_Curve(curve), range.from, range.to, 0, around);
     }
@@ -234,22 +238,22 @@ std::array<Range, 2> Boundary::box() const {
   return box;
 }
 
-std::vector<CadLoop> Boundary::loops(const Sheet& sheet) const {
-  const Mender mender(sheet.spline, tolerance_);
+std::vector<CadLoop> FaceBoundary::loops(const ConvertedSurface& converted) const {
+  const LoopHealer healer(converted.spline, tolerance_);
   std::vector<CadLoop> loops;
-  for (const std::vector<Edge>& wire : wires_) {
+  for (const std::vector<BoundaryEdge>& wire : wires_) {
     std::deque<CadSpline> curves;
-    for (const Edge& edge : wire) {
-      CadSpline& curve = curves.emplace_back(curve_on(sheet, mender, edge.curve, edge.range));
+    for (const BoundaryEdge& edge : wire) {
+      CadSpline& curve = curves.emplace_back(curve_on(converted, healer, edge.curve, edge.range));
       if (edge.reversed) {
         reverse_x(curve);
       }
-      mender.require_inside(curve.points.front());
-      mender.snap(curve);
+      healer.require_inside(curve.points.front());
+      healer.snap(curve);
     }
-    mender.chain(std::move(curves), loops);
+    healer.chain(std::move(curves), loops);
   }
-  if (loops.size() == 1 && mender.is_border(loops[0])) {
+  if (loops.size() == 1 && healer.is_border(loops[0])) {
     loops.clear();
   }
   return loops;

@@ -7,25 +7,25 @@
 
 namespace taut::occt {
 
-class Boundary {
+class FaceBoundary {
  public:
-  explicit Boundary(const TopoDS_Face& face);
+  explicit FaceBoundary(const TopoDS_Face& face);
 
   /// The box around it, in the parameters of the face's own surface. With no boundary, that surface's bounds.
-  [[nodiscard]] std::array<Range, 2> box() const;
-  /// Each closes exactly. There are none if the face is the sheet's whole domain.
-  [[nodiscard]] std::vector<CadLoop> loops(const Sheet& sheet) const;
+  [[nodiscard]] std::array<ParameterRange, 2> box() const;
+  /// Each loop closes exactly. There are none if the face covers the whole domain.
+  [[nodiscard]] std::vector<CadLoop> loops(const ConvertedSurface& converted) const;
 
  private:
-  struct Edge {
+  struct BoundaryEdge {
     Handle(Geom_Curve) curve;
-    Range range;
+    ParameterRange range;
     bool reversed;
   };
 
   Handle(Geom_Surface) surface_;
-  std::vector<std::vector<Edge>> wires_;
-  double tolerance_;  ///< The greatest of its vertices'.
+  std::vector<std::vector<BoundaryEdge>> wires_;
+  double tolerance_;  ///< The greatest tolerance of the face's vertices.
 };
 
 }  // namespace taut::occt

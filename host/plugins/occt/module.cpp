@@ -1,9 +1,9 @@
-// The part's entry point. A model that was read comes back from the child process as bytes.
+// The plugin's entry point. A model that was read comes back from the child process as bytes.
 #include <cstring>
 #include <string_view>
 #include <type_traits>
 
-#include "occt/child.hpp"
+#include "occt/child_process.hpp"
 #include "occt/formats.hpp"
 
 namespace taut::occt {
@@ -31,11 +31,11 @@ void traverse(Held& value, Move& move) {
   }
 }
 
-struct OpenCascade final : io::Cad {
+struct OpenCascade final : io::CadLibrary {
   [[nodiscard]] CadModel read(io::CadFormat format, const std::string& text) const override {
     const std::string packed = in_child([&] {
       // A sound file takes about a second for each megabyte.
-      const auto time = Allowance::of_seconds(60 + text.size() / 10'000);
+      const auto time = ResourceLimit::of_seconds(60 + text.size() / 10'000);
       CadModel model = format == io::CadFormat::step ? read_step(text) : read_iges(text);
       std::string bytes;
       auto pack = [&](const void* from, std::size_t size) {
@@ -63,5 +63,5 @@ struct OpenCascade final : io::Cad {
 }  // namespace taut::occt
 
 void* taut_module(int version) {
-  return taut::io::offer_module<taut::io::Cad, taut::occt::OpenCascade>(version);
+  return taut::io::offer_module<taut::io::CadLibrary, taut::occt::OpenCascade>(version);
 }

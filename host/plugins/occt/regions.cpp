@@ -23,12 +23,12 @@
 namespace taut::occt {
 namespace {
 
-class Splitting {
+class RegionSplitter {
  public:
-  explicit Splitting(const io::CadPiece& piece) : piece_(piece) {
+  explicit RegionSplitter(const io::CadPiece& piece) : piece_(piece) {
     // Open CASCADE's tolerances are absolute, and scaling by a power of two loses nothing.
     for (int axis = 0; axis < 2; ++axis) {
-      const Range own{piece.spline.from(axis), piece.spline.to(axis)};
+      const ParameterRange own{piece.spline.from(axis), piece.spline.to(axis)};
       scale_[axis] = std::exp2(-std::round(std::log2(own.length())));
       domain_[axis] = {own.from * scale_[axis], own.to * scale_[axis]};
     }
@@ -98,12 +98,12 @@ class Splitting {
     return inside;
   }
 
-  /// All over a part the rule must give one answer, or the split has missed a crossing.
+  /// The even-odd rule must give one answer all over a face, or else the split has missed a crossing.
   [[nodiscard]] bool is_kept(const TopoDS_Face& face, const Handle(IntTools_Context) & context) const {
     constexpr int kProbes = 12;
     constexpr double kMargin = 1e-5;
     const BRepTopAdaptor_FClass2d classifier(face, Precision::Confusion());
-    std::array<Range, 2> box;
+    std::array<ParameterRange, 2> box;
     BRepTools::UVBounds(face, box[0].from, box[0].to, box[1].from, box[1].to);
     std::array<int, 2> votes{};
     for (int j = 0; j < kProbes; ++j) {
@@ -130,9 +130,9 @@ class Splitting {
   }
 
   [[nodiscard]] CadSpline curve_along(const TopoDS_Edge& edge) const {
-    Range range;
+    ParameterRange range;
     const Handle(Geom_Curve) curve = BRep_Tool::Curve(edge, range.from, range.to);
-    std::optional<Curve> exact = exact_curve(curve, range);
+    std::optional<ConvertedCurve> exact = exact_curve(curve, range);
     if (!exact) {
       refuse();
     }
@@ -170,11 +170,11 @@ class Splitting {
 
   const io::CadPiece& piece_;
   std::array<double, 2> scale_{};
-  std::array<Range, 2> domain_;
+  std::array<ParameterRange, 2> domain_;
 };
 
 }  // namespace
 
-std::vector<Region> regions_of(const io::CadPiece& piece) { return Splitting(piece).regions(); }
+std::vector<Region> regions_of(const io::CadPiece& piece) { return RegionSplitter(piece).regions(); }
 
 }  // namespace taut::occt

@@ -25,9 +25,9 @@
 #include <algorithm>
 #include <sstream>
 
-#include "occt/faces.hpp"
 #include "occt/formats.hpp"
-#include "occt/pieces.hpp"
+#include "occt/shape_export.hpp"
+#include "occt/shape_import.hpp"
 #include "taut/error.hpp"
 
 namespace taut::occt {
@@ -66,7 +66,7 @@ double millimetres_in(const StepData_StepModel& file) {
 }
 
 /// For each face, the name of the smallest product that holds it: its part, and not an assembly.
-std::map<const TopoDS_TShape*, std::string> parts_of_faces(const Transfer& transfer) {
+std::map<const TopoDS_TShape*, std::string> parts_of_faces(const ShapeImport& transfer) {
   std::multimap<std::size_t, std::pair<std::string, std::vector<const TopoDS_TShape*>>> by_size;
   for (const auto& entity : transfer.entities()) {
     const auto product = Handle(StepBasic_ProductDefinition)::DownCast(entity);
@@ -122,7 +122,7 @@ CadModel read_step(const std::string& text) {
   const double millimetres = millimetres_in(*reader.StepModel());
   reader.SetSystemLengthUnit(millimetres);
 
-  Transfer transfer(reader, Mirror::keeps_outside);
+  ShapeImport transfer(reader, Mirror::keeps_outside);
   auto parts = parts_of_faces(transfer);
   for (const auto& entity : transfer.entities()) {
     const bool is_face = entity->IsKind(STANDARD_TYPE(StepShape_FaceSurface));

@@ -24,14 +24,14 @@
 namespace taut::occt {
 namespace {
 
-using Part = std::array<Range, 2>;
+using UvBox = std::array<ParameterRange, 2>;
 
 // As shares of a face's size.
 constexpr double kFitTolerance = 1e-7;
 constexpr double kWorstFit = 1e-3;
 
-Part bounds_of(const Geom_Surface& surface) {
-  Part bounds;
+UvBox bounds_of(const Geom_Surface& surface) {
+  UvBox bounds;
   surface.Bounds(bounds[0].from, bounds[0].to, bounds[1].from, bounds[1].to);
   return bounds;
 }
@@ -40,7 +40,7 @@ bool is_periodic(const Geom_Surface& surface, int axis) {
   return axis == 0 ? surface.IsUPeriodic() : surface.IsVPeriodic();
 }
 
-bool overruns(Range part, Range period) {
+bool overruns(ParameterRange part, ParameterRange period) {
   return std::max(period.from - part.from, part.to - period.to) > 1e-6 * period.length();
 }
 
@@ -55,12 +55,12 @@ class ClosedSurfaces final : public ShapeAlgo_AlgoContainer {
     return periodic;
   }
 
-  [[nodiscard]] Handle(Geom_Surface) as_given(const Handle(Geom_Surface) & surface, const Part& part) const {
+  [[nodiscard]] Handle(Geom_Surface) as_given(const Handle(Geom_Surface) & surface, const UvBox& part) const {
     const auto found = given_.find(surface);
     if (found == given_.end()) {
       return surface;
     }
-    const Part bounds = bounds_of(*found->second);
+    const UvBox bounds = bounds_of(*found->second);
     // The reader may have moved it since.
     const auto is_same = [&](double share) {
       const double u = std::lerp(bounds[0].from, bounds[0].to, share);
@@ -75,10 +75,10 @@ class ClosedSurfaces final : public ShapeAlgo_AlgoContainer {
   mutable std::map<Handle(Geom_Surface), Handle(Geom_Surface)> given_;
 };
 
-Sheet from_bspline(const Geom_BSplineSurface& whole, const Part& part) {
+ConvertedSurface from_bspline(const Geom_BSplineSurface& whole, const UvBox& part) {
   const auto surface = Handle(Geom_BSplineSurface)::DownCast(whole.Copy());
   if (whole.IsUPeriodic() || whole.IsVPeriodic()) {
-    Part kept = bounds_of(whole);
+    UvBox kept = bounds_of(whole);
     for (int axis = 0; axis < 2; ++axis) {
       if (is_periodic(whole, axis) && overruns(part[axis], kept[axis])) {
         kept[axis] = {part[axis].from, std::min(part[axis].to, part[axis].from + kept[axis].length())};
@@ -100,8 +100,9 @@ Sheet from_bspline(const Geom_BSplineSurface& whole, const Part& part) {
   return {std::move(spline)};
 }
 
-std::optional<Sheet> extruded(const Handle(Geom_Curve) & curve, const gp_Dir& direction, const Part& part) {
-  const std::optional<Curve> profile = exact_curve(curve, part[0]);
+std::optional<ConvertedSurface> extruded(const Handle(Geom_Curve) & curve, const gp_Dir& direction,
+                                         const UvBox& part) {
+  const std::optional<ConvertedCurve> profile = exact_curve(curve, part[0]);
   if (!profile) {
     return std::nullopt;
   }
@@ -114,16 +115,17 @@ std::optional<Sheet> extruded(const Handle(Geom_Curve) & curve, const gp_Dir& di
     }
     spline.weights.insert(spline.weights.end(), row.weights.begin(), row.weights.end());
   }
-  return Sheet{std::move(spline), {profile->pace, {}}};
+  return ConvertedSurface{std::move(spline), {profile->reparametrisation, {}}};
 }
 
-std::optional<Sheet> revolved(const Handle(Geom_Curve) & curve, const gp_Ax1& axis, const Part& part) {
-  const std::optional<Curve> profile = exact_curve(curve, part[1]);
+std::optional<ConvertedSurface> revolved(const Handle(Geom_Curve) & curve, const gp_Ax1& axis,
+                                         const UvBox& part) {
+  const std::optional<ConvertedCurve> profile = exact_curve(curve, part[1]);
   if (!profile) {
     return std::nullopt;
   }
   const CadSpline& column = profile->spline;
-  const Arcs arcs(part[0]);
+  const ConicArcs arcs(part[0]);
   const gp_XYZ along = axis.Direction().XYZ();
   CadSpline spline{{2, column.degree[0]}, {{{}, column.knots[0]}}};
   for (std::size_t j = 0; j < column.points.size(); ++j) {
@@ -140,7 +142,7 @@ std::optional<Sheet> revolved(const Handle(Geom_Curve) & curve, const gp_Ax1& ax
       spline.weights.push_back(weight * column.weights[j]);
     }
   }
-  return Sheet{std::move(spline), {arcs, profile->pace}};
+  return ConvertedSurface{std::move(spline), {arcs, profile->reparametrisation}};
 }
 
 Handle(Geom_Surface) unbounded(const Handle(Geom_Surface) & surface) {
@@ -148,7 +150,7 @@ Handle(Geom_Surface) unbounded(const Handle(Geom_Surface) & surface) {
   return bounded ? unbounded(bounded->BasisSurface()) : surface;
 }
 
-std::optional<Sheet> exact_sheet(const Handle(Geom_Surface) & surface, const Part& part) {
+std::optional<ConvertedSurface> exact_surface(const Handle(Geom_Surface) & surface, const UvBox& part) {
   if (const auto bspline = Handle(Geom_BSplineSurface)::DownCast(surface)) {
     return from_bspline(*bspline, part);
   }
@@ -170,13 +172,13 @@ std::optional<Sheet> exact_sheet(const Handle(Geom_Surface) & surface, const Par
     return revolved(swept->BasisCurve(), swept->Axis(), part);
   }
   if (const auto offset = Handle(Geom_OffsetSurface)::DownCast(surface); offset && offset->Surface()) {
-    return exact_sheet(unbounded(offset->Surface()), part);
+    return exact_surface(unbounded(offset->Surface()), part);
   }
   return std::nullopt;
 }
 
 template <class Take>
-void for_each_probe(const Part& part, Take take) {
+void for_each_probe(const UvBox& part, Take take) {
   constexpr int kProbes = 23;
   for (int j = 0; j < kProbes; ++j) {
     for (int i = 0; i < kProbes; ++i) {
@@ -186,7 +188,7 @@ void for_each_probe(const Part& part, Take take) {
   }
 }
 
-Sheet fitted_sheet(const Handle(Geom_Surface) & surface, const Part& part) {
+ConvertedSurface fitted_surface(const Handle(Geom_Surface) & surface, const UvBox& part) {
   Bnd_Box box;
   for_each_probe(part, [&](double u, double v) { box.Add(surface->Value(u, v)); });
   const double size = std::sqrt(box.SquareExtent());
@@ -201,33 +203,33 @@ Sheet fitted_sheet(const Handle(Geom_Surface) & surface, const Part& part) {
     throw Error("it has no exact NURBS form, and none can be fitted");
   }
   // A periodic surface has had its range moved into the first period.
-  Sheet sheet = from_bspline(*fit.Surface(), part);
+  ConvertedSurface converted = from_bspline(*fit.Surface(), part);
   for (int axis = 0; axis < 2; ++axis) {
-    const double shift = part[axis].from - sheet.spline.from(axis);
-    std::ranges::for_each(sheet.spline.knots[axis], [shift](double& knot) { knot += shift; });
+    const double shift = part[axis].from - converted.spline.from(axis);
+    std::ranges::for_each(converted.spline.knots[axis], [shift](double& knot) { knot += shift; });
   }
-  const Handle(Geom_Surface) fitted = surface_of(sheet.spline);
-  double misfit = fit.MaxError();
+  const Handle(Geom_Surface) fitted = surface_of(converted.spline);
+  double fit_error = fit.MaxError();
   for_each_probe(part, [&](double u, double v) {
-    misfit = std::max(misfit, fitted->Value(u, v).Distance(surface->Value(u, v)));
+    fit_error = std::max(fit_error, fitted->Value(u, v).Distance(surface->Value(u, v)));
   });
-  if (!(misfit <= kWorstFit * size)) {
-    throw Error(fmt::format("it has no exact NURBS form, and the best fit is {:.2g} away", misfit));
+  if (!(fit_error <= kWorstFit * size)) {
+    throw Error(fmt::format("it has no exact NURBS form, and the best fit is {:.2g} away", fit_error));
   }
-  sheet.misfit = misfit;
-  return sheet;
+  converted.fit_error = fit_error;
+  return converted;
 }
 
 }  // namespace
 
 void remember_closed_surfaces() { ShapeAlgo::SetAlgoContainer(new ClosedSurfaces()); }
 
-Sheet sheet_of(Handle(Geom_Surface) surface, Part part) {
+ConvertedSurface convert_surface(Handle(Geom_Surface) surface, UvBox part) {
   surface = unbounded(surface);
   if (const auto* closed = dynamic_cast<const ClosedSurfaces*>(ShapeAlgo::AlgoContainer().get())) {
     surface = closed->as_given(surface, part);
   }
-  const Part bounds = bounds_of(*surface);
+  const UvBox bounds = bounds_of(*surface);
   for (int axis = 0; axis < 2; ++axis) {
     if (!is_periodic(*surface, axis)) {
       part[axis] = {std::max(part[axis].from, bounds[axis].from), std::min(part[axis].to, bounds[axis].to)};
@@ -239,8 +241,8 @@ Sheet sheet_of(Handle(Geom_Surface) surface, Part part) {
       throw Error("its boundary encloses nothing");
     }
   }
-  std::optional<Sheet> exact = exact_sheet(surface, part);
-  return exact ? *std::move(exact) : fitted_sheet(surface, part);
+  std::optional<ConvertedSurface> exact = exact_surface(surface, part);
+  return exact ? *std::move(exact) : fitted_surface(surface, part);
 }
 
 Handle(Geom_BSplineSurface) surface_of(const CadSpline& spline) {

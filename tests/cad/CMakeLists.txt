@@ -1,8 +1,0 @@
-if(NOT TARGET taut_occt)
-  return()
-endif()
-# Open CASCADE makes the shapes here, and gives its own points, normals and areas to compare with.
-find_library(TAUT_OCCT_TKPrim TKPrim REQUIRED)
-taut_test(cad faces_test.cpp)
-target_link_libraries(test_cad PRIVATE taut::taut taut_open_cascade ${TAUT_OCCT_TKPrim})
-add_dependencies(test_cad taut_occt)
