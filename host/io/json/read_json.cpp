@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "base/words.hpp"
 #include "io/json/formats.hpp"
+#include "io/text_file.hpp"
 #include "taut/error.hpp"
 
 namespace taut {
