@@ -4,7 +4,7 @@
 
 #include "core/assert.hpp"
 
-namespace taut::io {
+namespace taut::render {
 namespace {
 
 constexpr std::array<std::uint32_t, 9> kReliefStops = {0x3F7F68, 0x6BA072, 0xA3BD7E, 0xD8D496, 0xE3BF84,
@@ -69,4 +69,4 @@ ColourMap ColourMap::for_field(Interval range) {
   return {range, ramps::kSequential};
 }
 
-}  // namespace taut::io
+}  // namespace taut::render

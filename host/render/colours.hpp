@@ -10,10 +10,10 @@
 #include "base/geometry.hpp"
 #include "taut/sampling.hpp"
 
-namespace taut::io {
+namespace taut::render {
 
 /// Red, green and blue in sRGB, from 0 to 255.
-using Colour = Vector;
+using Colour = Vec3;
 
 /// A piecewise linear gradient through two or more evenly spaced stops.
 class ColourRamp {
@@ -74,4 +74,4 @@ inline void store(Colour colour, std::uint8_t* pixel) {
   pixel[2] = static_cast<std::uint8_t>(std::min(colour.z, 255.0));
 }
 
-}  // namespace taut::io
+}  // namespace taut::render

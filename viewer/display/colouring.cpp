@@ -12,13 +12,13 @@ namespace taut::viewer {
 namespace {
 
 constexpr std::array<ColouringInfo, 8> kAllColourings = {{
-    {Colouring::height, "height", "Height", &io::ramps::kBlueGreenYellow},
-    {Colouring::slope, "slope", "Slope, degrees", &io::ramps::kPurpleOrangeYellow},
-    {Colouring::gaussian, "gaussian", "Gaussian curvature", &io::ramps::kBrightDiverging, Field::gaussian,
+    {Colouring::height, "height", "Height", &render::ramps::kBlueGreenYellow},
+    {Colouring::slope, "slope", "Slope, degrees", &render::ramps::kPurpleOrangeYellow},
+    {Colouring::gaussian, "gaussian", "Gaussian curvature", &render::ramps::kBrightDiverging, Field::gaussian,
      true},
-    {Colouring::mean, "mean", "Mean curvature", &io::ramps::kBrightDiverging, Field::mean, true},
-    {Colouring::curvature, "curvature", "Curvature", &io::ramps::kBrightDiverging, Field::curvature, true},
-    {Colouring::overshoot, "overshoot", "Overshoot", &io::ramps::kBrightDiverging, std::nullopt, true},
+    {Colouring::mean, "mean", "Mean curvature", &render::ramps::kBrightDiverging, Field::mean, true},
+    {Colouring::curvature, "curvature", "Curvature", &render::ramps::kBrightDiverging, Field::curvature, true},
+    {Colouring::overshoot, "overshoot", "Overshoot", &render::ramps::kBrightDiverging, std::nullopt, true},
     {Colouring::zebra, "zebra", "Zebra stripes"},
     {Colouring::plain, "plain", "Plain"},
 }};
@@ -45,8 +45,8 @@ bool applies(Colouring colouring, const SceneModel& model) {
   }
 }
 
-glm::vec3 ramp_colour(const io::ColourRamp& ramp, double fraction) {
-  const io::Colour colour = ramp.at(fraction);
+glm::vec3 ramp_colour(const render::ColourRamp& ramp, double fraction) {
+  const render::Colour colour = ramp.at(fraction);
   return glm::vec3(colour.x, colour.y, colour.z) / 255.0F;
 }
 

@@ -18,7 +18,7 @@ struct ColouringInfo {
   Colouring colouring;
   const char* name;                      ///< On the command line.
   const char* title;                     ///< In the window.
-  const io::ColourRamp* ramp = nullptr;  ///< Null where there is nothing to put on a colour bar.
+  const render::ColourRamp* ramp = nullptr;  ///< Null where there is nothing to put on a colour bar.
   std::optional<Field> field;            ///< If the engine computes it.
   bool centred = false;                  ///< Its sign matters, so 0 belongs in the middle of the range.
 };
@@ -28,7 +28,7 @@ const ColouringInfo& colouring_info(Colouring colouring);
 bool applies(Colouring colouring, const SceneModel& model);
 
 /// The colour at a fraction of the way along a ramp, in sRGB from 0 to 1.
-glm::vec3 ramp_colour(const io::ColourRamp& ramp, double fraction);
+glm::vec3 ramp_colour(const render::ColourRamp& ramp, double fraction);
 
 /// The quantity that a colouring shows, at every pairing of a u and a v. Slopes are in degrees.
 std::vector<double> colour_values(Colouring colouring, const ModelPart& part, IndexCoords us, IndexCoords vs);

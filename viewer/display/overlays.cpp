@@ -50,7 +50,7 @@ void add_outline(OverlayLines& lines, const SceneModel& model, const WorldTransf
 
 OverlayLines curve_lines(const SceneModel& model, const WorldTransform& transform, Colouring colouring,
                          Interval range, std::size_t side) {
-  const io::ColourRamp* ramp = colouring_info(colouring).ramp;
+  const render::ColourRamp* ramp = colouring_info(colouring).ramp;
   const std::vector<double> vs = {0};
   OverlayLines lines;
   for (const ModelPart& part : model.parts()) {

@@ -32,7 +32,7 @@ std::vector<GLuint> band_indices(GLuint width, GLuint rows) {
 }
 
 /// One texel for each stop. Linear filtering then interpolates as `ColourRamp::at` does.
-void upload_ramp(const io::ColourRamp& ramp) {
+void upload_ramp(const render::ColourRamp& ramp) {
   std::vector<glm::vec3> colours;
   for (const double fraction : linspace(0, 1, ramp.stop_count())) {
     colours.push_back(ramp_colour(ramp, fraction));
@@ -114,7 +114,7 @@ void SurfacePass::prepare(const Session& session, double density) {
   // Heights reach the shader less the transform's origin. Every fifth contour is bold.
   const double step = session.contour_step();
   program.set("contours", glm::vec2(std::fmod(transform.origin.z / step, 5.0), 1 / step));
-  if (const io::ColourRamp* ramp = colouring_info(display.colouring).ramp) {
+  if (const render::ColourRamp* ramp = colouring_info(display.colouring).ramp) {
     const Interval range = session.colour_range();
     const double shift = display.colouring == Colouring::height ? transform.origin.z : 0;
     program.set("range", glm::vec2(range.from - shift, range.to - shift));

@@ -7,7 +7,7 @@
 #include <string>
 #include <utility>
 
-#include "cli/console.hpp"
+#include "base/format_number.hpp"
 
 namespace taut::viewer {
 namespace {
@@ -95,10 +95,10 @@ void Application::status_bar(const ScreenRect& rect) const {
         glm::dvec2 at = rect.at(0, 0.5) + glm::dvec2(14, 0);
         for (const auto& [name, value] :
              {std::pair{"device", report.device.name() + (report.used_interop ? ", in GL's buffer" : "")},
-              {"samples", cli::amount_text(samples)},
+              {"samples", format_si(samples)},
               {"build", milliseconds(session_.document().build_seconds())},
               {"evaluate", milliseconds(report.seconds)},
-              {"samples/s", cli::amount_text(report.seconds > 0 ? samples / report.seconds : 0)},
+              {"samples/s", format_si(report.seconds > 0 ? samples / report.seconds : 0)},
               {"frame", milliseconds(renderer_.draw_seconds()) +
                             (ViewportRenderer::is_software() ? ", in software GL" : "")}}) {
           at.x += label(at, {0, 0.5}, name, theme::kFaint).x + 6;

@@ -27,7 +27,7 @@ TEST(Colouring, RangesCoverTheSurfaceAndAreNeverEmpty) {
 
 TEST(Colouring, ARampInterpolatesItsStopsAndClamps) {
   static constexpr std::array<std::uint32_t, 3> kStops = {0xFF0000, 0x00FF00, 0x0000FF};
-  constexpr io::ColourRamp kRamp(kStops);
+  constexpr render::ColourRamp kRamp(kStops);
   EXPECT_EQ(ramp_colour(kRamp, 0.25), glm::vec3(0.5, 0.5, 0));
   EXPECT_EQ(ramp_colour(kRamp, 0.5), glm::vec3(0, 1, 0));
   for (const double low : {0.0, -3.0, std::nan("")}) {
