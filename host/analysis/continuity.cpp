@@ -8,7 +8,7 @@
 #include <cmath>
 
 #include "base/threads.hpp"
-#include "core/patch.hpp"
+#include "core/forms/patch.hpp"
 #include "engine/surface_data.hpp"
 #include "taut/measures.hpp"
 

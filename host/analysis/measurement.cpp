@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "core/basis_table.hpp"
+#include "core/jobs/basis_table.hpp"
 #include "engine/typed_plan.hpp"
 #include "schemes/grid/rows.hpp"
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "analysis/quadrature.hpp"
-#include "core/stats_job.hpp"
+#include "core/jobs/stats_job.hpp"
 #include "taut/georeference.hpp"
 #include "taut/measures.hpp"
 

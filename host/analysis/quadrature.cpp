@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/basis_table.hpp"
+#include "core/jobs/basis_table.hpp"
 
 namespace taut::analysis {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "core/map_metric.hpp"
-#include "core/stats.hpp"
+#include "core/forms/map_metric.hpp"
+#include "core/forms/stats.hpp"
 #include "engine/axis_samples.hpp"
 
 namespace taut::analysis {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "base/words.hpp"
-#include "core/span_coord.hpp"
+#include "core/forms/span_coord.hpp"
 #include "engine/surface_data.hpp"
 
 namespace taut::analysis {

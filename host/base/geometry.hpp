@@ -5,13 +5,12 @@
 #include <cmath>
 #include <limits>
 
-#include "core/calculus.hpp"
+#include "core/forms/calculus.hpp"
 
 namespace taut {
 
 /// An aggregate with no default member initialisers: write `Vec3 v{}` for zero.
 using Vec3 = kernels::Vector<double>;
-using Vector = Vec3;  ///< Only for render/colours.hpp.
 
 inline Vec3 operator-(Vec3 a, Vec3 b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
 

@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "base/format_number.hpp"
-#include "core/available_memory.hpp"
+#include "core/memory/available_memory.hpp"
 #include "taut/error.hpp"
 
 namespace taut {

@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/span_coord.hpp"
+#include "core/forms/span_coord.hpp"
 #include "engine/surface_data.hpp"
 
 namespace taut::engine {

@@ -12,7 +12,7 @@
 
 #include "base/memory.hpp"
 #include "base/threads.hpp"
-#include "core/buffer.hpp"
+#include "core/memory/buffer.hpp"
 #include "cpu/cpu.hpp"
 #include "engine/axis_samples.hpp"
 #include "engine/scattered_points.hpp"

@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "core/backend.hpp"
+#include "core/jobs/backend.hpp"
 #include "taut/sampling.hpp"
 
 namespace taut::engine {

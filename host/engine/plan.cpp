@@ -50,14 +50,6 @@ void require_match(const Surface& planned, const Surface& other) {
   }
 }
 
-std::vector<Scene> scenes_of(const Surface& surface) {
-  std::vector<Scene> scenes;
-  for (const auto& part : surface.parts()) {
-    scenes.push_back(part->scene());
-  }
-  return scenes;
-}
-
 /// The key of the numbers that a call may replace.
 std::string_view values_key(const Scene& scene) {
   for (const std::string_view key : {"values", "points"}) {
@@ -80,7 +72,7 @@ std::size_t count_values(const Surface& surface) {
 /// It refers to the values.
 template <class Number>
 Surface with_values(const Surface& surface, std::span<const Number> values, unsigned threads) {
-  std::vector<Scene> scenes = scenes_of(surface);
+  std::vector<Scene> scenes = engine::scenes_of(surface);
   for (Scene& scene : scenes) {
     const std::string_view key = values_key(scene);
     const Array replacement =
@@ -241,7 +233,7 @@ void Plan::update(const Surface& other) {
 void Plan::update(const Scene& keys) {
   state_->update([&](const State::Version& old) {
     const Run& run = old.spec().run;
-    Scene scene = engine::scene_of_surfaces(scenes_of(old.surface));
+    Scene scene = whole_scene(old.surface);
     for (const auto& [key, value] : keys.entries()) {
       if (key == "surfaces") {
         throw Error(

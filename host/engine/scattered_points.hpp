@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "core/backend.hpp"
+#include "core/jobs/backend.hpp"
 #include "engine/plan_spec.hpp"
 
 namespace taut::engine {

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "base/parallel.hpp"
-#include "core/backend.hpp"
+#include "core/jobs/backend.hpp"
 #include "engine/plan_spec.hpp"
 
 namespace taut::engine {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "core/backend.hpp"
+#include "core/jobs/backend.hpp"
 #include "engine/plan_spec.hpp"
 
 namespace taut::engine {

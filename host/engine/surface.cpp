@@ -8,6 +8,7 @@
 
 #include "base/parallel.hpp"
 #include "base/threads.hpp"
+#include "engine/surface_builder.hpp"
 #include "engine/typed_plan.hpp"
 #include "taut/georeference.hpp"
 
@@ -85,6 +86,8 @@ Surface Surface::operator[](std::size_t index) const {
   single.parts_ = {parts_[index]};
   return single;
 }
+
+Scene whole_scene(const Surface& surface) { return engine::scene_of_surfaces(engine::scenes_of(surface)); }
 
 Georeference::Georeference(const Surface& surface) : Georeference(surface.parts()[0]->georeference()) {}
 

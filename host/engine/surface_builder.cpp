@@ -18,6 +18,14 @@ Surface SurfaceBuilder::build(const Scene& scene) {
   });
 }
 
+std::vector<Scene> scenes_of(const Surface& surface) {
+  std::vector<Scene> scenes;
+  for (const auto& part : surface.parts()) {
+    scenes.push_back(part->scene());
+  }
+  return scenes;
+}
+
 Scene scene_of_surfaces(std::vector<Scene> surfaces) {
   return surfaces.size() == 1 ? std::move(surfaces.front()) : Scene{{"surfaces", std::move(surfaces)}};
 }

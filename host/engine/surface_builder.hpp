@@ -23,7 +23,8 @@ class SurfaceBuilder {
   std::vector<std::shared_ptr<scheme::BuildCache>> arrays_;
 };
 
-/// The scene of a single surface, or one that lists several.
+/// The scene of each surface, and back.
+std::vector<Scene> scenes_of(const Surface& surface);
 Scene scene_of_surfaces(std::vector<Scene> surfaces);
 
 }  // namespace taut::engine

@@ -8,8 +8,8 @@
 #include <tuple>
 #include <vector>
 
-#include "core/fixups.hpp"
-#include "core/trim.hpp"
+#include "core/forms/trim.hpp"
+#include "core/jobs/fixups.hpp"
 #include "schemes/model.hpp"
 #include "taut/georeference.hpp"
 #include "taut/sampling.hpp"

@@ -22,14 +22,7 @@ std::vector<TrimLoop> trim_loops(const Surface& surface, double tolerance) {
 }
 
 Surface untrimmed(const Surface& surface) {
-  if (!is_trimmed(surface)) {
-    return surface;
-  }
-  std::vector<Scene> scenes;
-  for (const auto& part : surface.parts()) {
-    scenes.push_back(untrimmed(part->scene()));
-  }
-  return Surface(Scene{{"surfaces", std::move(scenes)}});
+  return is_trimmed(surface) ? Surface(untrimmed(whole_scene(surface))) : surface;
 }
 
 }  // namespace taut

@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "core/form.hpp"
+#include "core/forms/form.hpp"
 #include "schemes/splines/polynomial.hpp"
 
 namespace taut::exact {

@@ -7,7 +7,7 @@
 #include <numbers>
 
 #include "base/text.hpp"
-#include "core/map_metric.hpp"
+#include "core/forms/map_metric.hpp"
 #include "geo/crs.hpp"
 
 namespace taut {

@@ -83,8 +83,8 @@ class Hillshade {
 class MapShader {
  public:
   MapShader(const engine::BandSampler& sampler, Field field, std::size_t channels)
-      : colours_((field == Field::value ? ColourMap::relief
-                                        : ColourMap::for_field)(colour_range(sampler, field))),
+      : colours_(
+            (field == Field::value ? ColourMap::relief : ColourMap::for_field)(colour_range(sampler, field))),
         shade_(field == Field::value ? std::optional(Hillshade(sampler)) : std::nullopt),
         channels_(channels) {
     constexpr Colour kShadow = {28, 38, 72};

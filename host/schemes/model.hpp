@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/form.hpp"
+#include "core/forms/form.hpp"
 #include "taut/scene.hpp"
 
 namespace taut::scheme {

@@ -7,7 +7,7 @@
 #include <span>
 #include <string_view>
 
-#include "core/backend.hpp"
+#include "core/jobs/backend.hpp"
 
 namespace taut::kernels::cpu {
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <utility>
 
-#include "core/backend.hpp"
+#include "core/jobs/backend.hpp"
 
 namespace taut::kernels::cpu {
 

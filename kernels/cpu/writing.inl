@@ -30,7 +30,7 @@ constexpr int kInverseOfThree = 11;
 template <class T>
 int samples_before_line(const T* address, int components) {
   const auto numbers_short = (0 - reinterpret_cast<std::uintptr_t>(address)) / sizeof(T);
-  return static_cast<int>(numbers_short * (components == 3 ? kInverseOfThree : 1) % Tile<T>::kLine);
+  return static_cast<int>(numbers_short * (components == 3 ? kInverseOfThree : 1) % kCacheLine<T>);
 }
 
 /// Interleaves x, y and z. Three has no factor in common with the number of lanes, so all of one coordinate's

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "core/assert.hpp"
-#include "core/grid_tables.hpp"
+#include "core/jobs/grid_tables.hpp"
 #include "cuda/kernels.hpp"
 
 namespace taut::kernels::cuda {

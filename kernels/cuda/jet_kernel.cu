@@ -1,6 +1,6 @@
 // The general dense kernel: any fields of any form. Vectors go out through shared memory, so that a warp's
 // stores fill whole sectors.
-#include "core/choose.hpp"
+#include "core/forms/choose.hpp"
 #include "cuda/jet_walk.cuh"
 
 namespace taut::kernels::cuda {

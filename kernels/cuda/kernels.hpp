@@ -6,8 +6,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/basis_table.hpp"
-#include "core/request.hpp"
+#include "core/jobs/basis_table.hpp"
+#include "core/jobs/request.hpp"
 #include "cuda/launch.hpp"
 
 namespace taut::kernels::cuda {

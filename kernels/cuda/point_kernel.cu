@@ -1,5 +1,5 @@
 // Scattered points and fix-ups: a thread for each sample, running the same code as the CPU.
-#include "core/choose.hpp"
+#include "core/forms/choose.hpp"
 #include "cuda/warp.cuh"
 
 namespace taut::kernels::cuda {

@@ -8,7 +8,7 @@
 #include <optional>
 #include <string>
 
-#include "core/backend.hpp"
+#include "core/jobs/backend.hpp"
 
 namespace taut::kernels::cuda {
 

@@ -1,6 +1,6 @@
 // Dense kernels that store no samples. Each thread keeps the statistics of its own in registers, and each
 // warp stores one partial result.
-#include "core/choose.hpp"
+#include "core/forms/choose.hpp"
 #include "cuda/jet_walk.cuh"
 #include "cuda/value_walk.cuh"
 

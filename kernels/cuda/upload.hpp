@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "core/form.hpp"
+#include "core/forms/form.hpp"
 #include "cuda/queue.hpp"
 
 namespace taut::kernels::cuda {

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "core/patch.hpp"
+#include "core/forms/patch.hpp"
 #include "cuda/kernels.hpp"
 
 #define TAUT_DEVICE __device__ __forceinline__

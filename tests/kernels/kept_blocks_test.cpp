@@ -1,5 +1,5 @@
 // Large blocks that pass from one surface to the next.
-#include "core/buffer.hpp"
+#include "core/memory/buffer.hpp"
 #include "support/each_device.hpp"
 
 namespace taut::test {

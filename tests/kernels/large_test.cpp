@@ -40,7 +40,7 @@ TEST_P(OnEachDevice, FillsRowsThatLieVeryFarApart) {
 }
 
 TEST(Blocks, ReachTheLastOfVeryManySamples) {
-  const engine::Blocks blocks({.rows = 3, .columns = kBeyond32Bits}, 1, SIZE_MAX);
+  const kernels::Blocks blocks({.rows = 3, .columns = kBeyond32Bits}, 1, SIZE_MAX);
   ASSERT_EQ(blocks.count(), 3 * kBeyond32Bits);
   EXPECT_EQ(blocks[blocks.count() - 1].row, 2U);
   EXPECT_EQ(blocks[blocks.count() - 1].column, kBeyond32Bits - 1);

@@ -113,12 +113,12 @@ TEST_P(OnEachDevice, TrimsInDeviceMemory) {
   const auto queue = kernels::cuda::open_queue(options.device.index, nullptr);
   const Surface surface(square_with_hole());
   const Numbers pairs{0.5, 0.5, 0.5, 0.75};
-  const kernels::cuda::Memory points = queue->stage(pairs.data(), pairs.size() * sizeof(double));
+  const auto points = queue->upload<double>(pairs);
   const auto* on_gpu = static_cast<const double*>(points.get());
   options.memory = Memory::device;
   const auto check = [&](const auto& sites) {
     Numbers found(6);
-    const kernels::cuda::Memory results = queue->stage(found.data(), found.size() * sizeof(double));
+    const kernels::Allocation results = queue->borrow(found.size() * sizeof(double));
     surface.sample(sites, {Output(Field::value, std::span(static_cast<double*>(results.get()), 6))}, options);
     queue->copy(found.data(), results.get(), found.size() * sizeof(double));
     queue->wait();

@@ -16,11 +16,11 @@ enum class Colouring : std::uint8_t { height, slope, gaussian, mean, curvature, 
 
 struct ColouringInfo {
   Colouring colouring;
-  const char* name;                      ///< On the command line.
-  const char* title;                     ///< In the window.
+  const char* name;                          ///< On the command line.
+  const char* title;                         ///< In the window.
   const render::ColourRamp* ramp = nullptr;  ///< Null where there is nothing to put on a colour bar.
-  std::optional<Field> field;            ///< If the engine computes it.
-  bool centred = false;                  ///< Its sign matters, so 0 belongs in the middle of the range.
+  std::optional<Field> field;                ///< If the engine computes it.
+  bool centred = false;                      ///< Its sign matters, so 0 belongs in the middle of the range.
 };
 
 std::span<const ColouringInfo> colourings();

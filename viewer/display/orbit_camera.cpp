@@ -7,7 +7,7 @@
 #include <glm/ext/matrix_transform.hpp>
 #include <limits>
 
-#include "base/numbers.hpp"
+#include "base/missing.hpp"
 
 namespace taut::viewer {
 namespace {

@@ -11,7 +11,7 @@
 #include <optional>
 #include <vector>
 
-#include "base/text.hpp"
+#include "base/words.hpp"
 #include "display/overlays.hpp"
 #include "display/ticks.hpp"
 #include "taut/georeference.hpp"

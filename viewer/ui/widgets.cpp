@@ -9,7 +9,7 @@
 #include <cmath>
 #include <glm/common.hpp>
 
-#include "base/numbers.hpp"
+#include "base/parse_number.hpp"
 
 namespace taut::viewer {
 namespace {

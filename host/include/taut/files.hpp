@@ -75,9 +75,6 @@ Value parse_value(std::string_view json);
 /// Throws a FileError if `output` is one of `inputs`, such as `Input::files`, under any name or link.
 void check_not_an_input(const std::filesystem::path& output, std::span<const std::filesystem::path> inputs);
 
-/// The scene of all the surfaces: one's own, or a list of `surfaces`.
-Scene whole_scene(const Surface& surface);
-
 /// Writes JSON that `read_scene` reads back to the last bit.
 void write_scene(const std::filesystem::path& path, const Scene& scene);
 

@@ -88,4 +88,7 @@ class Surface {
   std::vector<std::shared_ptr<const engine::SurfaceData>> parts_;
 };
 
+/// The scene of all the surfaces: one's own, or a list of `surfaces`.
+Scene whole_scene(const Surface& surface);
+
 }  // namespace taut

@@ -16,7 +16,7 @@
 #include "base/missing.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
-#include "core/buffer.hpp"
+#include "core/memory/buffer.hpp"
 #include "taut/error.hpp"
 
 namespace taut::io {

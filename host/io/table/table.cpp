@@ -13,7 +13,7 @@
 #include "base/parse_number.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
-#include "core/available_memory.hpp"
+#include "core/memory/available_memory.hpp"
 
 namespace taut::io {
 namespace {

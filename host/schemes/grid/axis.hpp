@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/form.hpp"
+#include "core/forms/form.hpp"
 #include "taut/array.hpp"
 
 namespace taut::scheme {

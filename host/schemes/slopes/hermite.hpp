@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "core/form.hpp"
+#include "core/forms/form.hpp"
 #include "schemes/grid/axis.hpp"
 #include "schemes/slopes/slopes.hpp"
 

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/buffer.hpp"
+#include "core/memory/buffer.hpp"
 #include "schemes/grid/tension.hpp"
 
 namespace taut::scheme {

@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "core/buffer.hpp"
+#include "core/memory/buffer.hpp"
 #include "schemes/grid/tension.hpp"
 #include "schemes/slopes/spline.hpp"
 

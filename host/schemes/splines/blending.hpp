@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "core/form.hpp"
+#include "core/forms/form.hpp"
 #include "schemes/splines/polynomial.hpp"
 
 namespace taut::scheme {

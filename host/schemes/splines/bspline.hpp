@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "core/form.hpp"
+#include "core/forms/form.hpp"
 
 namespace taut::scheme {
 

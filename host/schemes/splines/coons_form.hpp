@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "core/form.hpp"
+#include "core/forms/form.hpp"
 #include "scene/keys.hpp"
 #include "schemes/grid/axis.hpp"
 #include "schemes/model.hpp"

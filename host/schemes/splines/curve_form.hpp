@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/form.hpp"
+#include "core/forms/form.hpp"
 #include "schemes/slopes/node_grid.hpp"
 
 namespace taut::scheme {

@@ -4,7 +4,7 @@
 #include <limits>
 
 #include "core/assert.hpp"
-#include "core/patch.hpp"
+#include "core/forms/patch.hpp"
 
 namespace taut::scheme {
 

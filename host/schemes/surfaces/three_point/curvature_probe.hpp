@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "core/span_coord.hpp"
+#include "core/forms/span_coord.hpp"
 #include "schemes/surfaces/three_point/interpolant.hpp"
 
 namespace taut::scheme {
