@@ -6,9 +6,17 @@ option(TAUT_SHARED "Make taut a shared library, which can be installed" ${PROJEC
 option(TAUT_PYTHON "Build the Python package; pip turns this on" OFF)
 option(TAUT_TESTS "Build the tests" OFF)
 option(TAUT_BENCH "Build the benchmarks beside other libraries; bench/run installs those" OFF)
-option(TAUT_UNITY "Compile each layer as one file: quicker from clean, and slower after an edit" ON)
 option(TAUT_WERROR "Treat warnings as errors" OFF)
 option(TAUT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+# Compiling each layer as one file is quicker from clean, and slower after an edit. So a developer's build, which
+# is one with tests, does not, unless -DTAUT_UNITY says.
+if(NOT DEFINED TAUT_UNITY)
+  if(TAUT_TESTS)
+    set(TAUT_UNITY OFF)
+  else()
+    set(TAUT_UNITY ON)
+  endif()
+endif()
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

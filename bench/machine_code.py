@@ -18,9 +18,9 @@ from pathlib import Path
 KERNELS = Path(__file__).resolve().parents[1] / "kernels"
 # Those of the three surfaces whose work is counted.
 COUNTED = {
-    "value_kernel<float, Kind<4, 2, false, false, false> >": "tensor",
-    "value_kernel<float, Kind<2, 1, false, true, true> >": "coons",
-    "value_kernel<float, Kind<4, 1, true, false, false> >": "nurbs",
+    "value_kernel<float, FormShape<4, 2, false, false, false> >": "tensor",
+    "value_kernel<float, FormShape<2, 1, false, true, true> >": "coons",
+    "value_kernel<float, FormShape<4, 1, true, false, false> >": "nurbs",
 }
 
 
@@ -77,7 +77,7 @@ def main() -> int:
         "--all", action="store_true", help="show every dense kernel, not only the counted three"
     )
     options = parser.parse_args()
-    sources = ["value_kernel.cu", "jet_kernel.cu", "tally_kernel.cu"] if options.all else ["value_kernel.cu"]
+    sources = ["value_kernel.cu", "jet_kernel.cu", "stats_kernel.cu"] if options.all else ["value_kernel.cu"]
     jobs = [(source, architecture) for architecture in options.architectures for source in sources]
     lean = 0
     print("GPU     Registers  Spilled bytes  Local bytes  16-byte stores  fp64  Kernel")

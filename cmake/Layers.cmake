@@ -7,7 +7,7 @@ function(taut_compile_options target)
   endif()
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${warnings}>")
-  # Most of a file's compile time goes on its headers, so a target's files are compiled as one. Highway's
+  # Most of a file's compile time goes on its headers, so a unity build compiles a target's files as one. Highway's
   # include themselves, and stay apart.
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${TAUT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
   # GCC then takes each file for a header, and warns of its private types.

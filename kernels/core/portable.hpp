@@ -43,7 +43,7 @@ TAUT_HOST_DEVICE float reciprocal(float x) {
 }
 
 TAUT_HOST_DEVICE float inverse_root(float x) {
-#ifdef __CUDA_ARCH__
+#if defined(__CUDA_ARCH__) && !defined(TAUT_EXACT_ROOTS)
   return rsqrtf(x);
 #else
   return 1 / std::sqrt(x);

@@ -4,7 +4,7 @@ if(TARGET taut_cuda_runtime)
   taut_layer(cuda ${sources})
   target_link_libraries(taut_cuda PRIVATE taut_cuda_runtime)
   # It is bound by memory, so it may as well round as the CPU's scalar code does.
-  set_source_files_properties(metric_kernel.cu PROPERTIES COMPILE_OPTIONS --fmad=false)
+  set_source_files_properties(metric_kernel.cu PROPERTIES COMPILE_OPTIONS "--fmad=false;-DTAUT_EXACT_ROOTS")
 else()
   taut_layer(cuda absent.cpp)
 endif()

@@ -10,6 +10,8 @@ namespace taut::kernels {
 struct SpanCoord {
   int span = 0;
   double t = 0;
+
+  bool operator==(const SpanCoord&) const = default;
 };
 
 /// One axis, from its first knot to its last, and as far beyond them as rounding reaches.

@@ -2,15 +2,19 @@
 
 #include <oneapi/tbb/parallel_for.h>
 
+#include <algorithm>
+
 #include "core/assert.hpp"
 
 namespace taut::kernels {
 
 template <class T>
 bool GridTables<T>::Entry::matches(const Entry& other) const {
-  return other.basis != nullptr && samples.data() == other.samples.data() &&
-         samples.size() == other.samples.size() && order == other.order &&
-         (basis == other.basis || *basis == *other.basis);
+  const bool same_samples = samples.data() == other.samples.data()
+                                ? samples.size() == other.samples.size()
+                                : std::ranges::equal(samples, other.samples);
+  return other.basis != nullptr && order == other.order && same_samples &&
+         (basis == other.basis || (*basis == *other.basis && knots->offsets() == other.knots->offsets()));
 }
 
 template <class T>
@@ -39,6 +43,8 @@ GridTables<T>::GridTables(std::span<const GridJob<T>> jobs, std::span<const Requ
     all_borrowed_ = false;
     if (index >= kEntriesAJob && entry.matches(entries_[index - kEntriesAJob])) {
       entry.table = entries_[index - kEntriesAJob].table;
+    } else if (index % 2 == 1 && along_x == TableLayout::records && entry.matches(entries_[index - 1])) {
+      entry.table = entries_[index - 1].table;
     } else {
       entry.table = std::make_shared<BasisTable<T>>();
       to_make.push_back(index);

@@ -17,8 +17,8 @@ struct LayerTables {
   const BasisTable<T>* y = nullptr;
 };
 
-/// The basis tables of a list of grid jobs. Neighbouring jobs with the same basis at the same samples share
-/// one. It refers to the jobs' forms and samples.
+/// The basis tables of a list of grid jobs. Neighbouring jobs, or the two axes of one, with the same basis at
+/// the same samples share one. It refers to the jobs' forms and samples.
 template <class T>
 class GridTables {
  public:
