@@ -1,8 +1,8 @@
-"""Checks that each header and each source compiles alone, as a developer's build needs and a unity build hides.
+"""Checks that each header and each source compiles alone, which a unity build does not show.
 
 Usage: standalone.py BUILD
 
-A file takes the options of the nearest source that the build compiles. A header that some source includes first
+A file takes the options of the nearest source that the build compiles. A header that a source includes first
 is checked along with that source. The .inl files are fragments, which say where they may be included.
 """
 

@@ -74,8 +74,9 @@ class Measurement<T>::SampleAccumulator {
     const Form<T>& form = measurement_.part().template form<T>();
     const bool curve = measurement_.part().info().is_curve();
     for_each_sample(points, [&](std::size_t k, std::size_t index, std::size_t /*row*/) {
-      take(k, quadrature_point_at(form.x, points.x[index * points.stride]),
-           curve ? QuadraturePoint() : quadrature_point_at(form.y, points.y[index * points.stride]));
+      take(k, quadrature_point_at(form.x, engine::positions_along(points, Axis::x)[index]),
+           curve ? QuadraturePoint()
+                 : quadrature_point_at(form.y, engine::positions_along(points, Axis::y)[index]));
     });
   }
 

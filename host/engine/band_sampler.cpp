@@ -208,7 +208,7 @@ std::vector<double> BandSampler::coordinates(const Band& band, Axis axis) const 
   }
   std::vector<double> coordinates(band.columns);
   for (std::size_t k = 0; k < band.columns; ++k) {
-    coordinates[k] = (axis == Axis::x ? points()->x : points()->y)[(band.column + k) * points()->stride];
+    coordinates[k] = positions_along(*points(), axis)[band.column + k];
   }
   return coordinates;
 }

@@ -42,7 +42,8 @@ class SectionedGrid final : public SiteSampler<T> {
         fields_(fields),
         backend_(backend),
         cut_(whole_block(surfaces_, spec.sites), SIZE_MAX, kMaxJobSide),
-        most_kept_(sections_to_keep()) {}
+        most_kept_(sections_to_keep()),
+        layout_(best_layout()) {}
 
   void prepare() const override {
     const std::size_t count = most_kept_ >= cut_.count() ? cut_.count() : 1;
@@ -56,6 +57,18 @@ class SectionedGrid final : public SiteSampler<T> {
       section(index)->sampler().sample(
           overlap.relative_to(cut_[index]),
           targets_within(targets, block, overlap, surfaces_.front()->info().dimension));
+    });
+  }
+
+  [[nodiscard]] bool takes_values() const override {
+    return surfaces_.size() == 1 && layout_ == NetLayout::none && surfaces_.front()->offers(layout_);
+  }
+
+  void sample_values(const OtherValues& values, const Block& block,
+                     const Targets<T>& targets) const override {
+    cut_.for_each_overlapping(block, [&](std::size_t index, const Block& overlap) {
+      section(index)->surfaces->sample_values(values, overlap.relative_to(cut_[index]),
+                                              targets_within(targets, block, overlap, 1));
     });
   }
 
@@ -79,6 +92,16 @@ class SectionedGrid final : public SiteSampler<T> {
   using Sections = std::deque<std::shared_ptr<const GridSection<T>>>;
 
   [[nodiscard]] bool is_curve() const { return surfaces_.front()->info().is_curve(); }
+
+  /// Tiles make the slopes that they need, unless positions in no order would have them make each many times.
+  [[nodiscard]] NetLayout best_layout() const {
+    const auto& grid = std::get<Grid>(spec_.sites);
+    const SurfaceData& first = *surfaces_.front();
+    const bool few =
+        grid.x.size() * grid.y.size() < first.nodes(Axis::x).size() * first.nodes(Axis::y).size() / 8;
+    const bool ordered = grid.x.is_monotone() && grid.y.is_monotone();
+    return backend_.traits().every_layout && (few || ordered) ? NetLayout::none : NetLayout::rows;
+  }
 
   /// Half of the budget is for tables.
   [[nodiscard]] std::size_t sections_to_keep() const {
@@ -114,7 +137,7 @@ class SectionedGrid final : public SiteSampler<T> {
     std::vector<GridJob<T>> jobs(block.surfaces);
     parallel_for(block.surfaces, [&](std::size_t s) {
       const SurfaceData& surface = *surfaces_[block.surface + s];
-      jobs[s] = {.form = &surface.form<T>(), .trim = surface.trim_table()};
+      jobs[s] = {.form = &surface.form<T>(layout_), .trim = surface.trim_table()};
       if (!is_curve()) {
         jobs[s].fixups = surface.fixup_sites<T>(fields_);
       }
@@ -129,7 +152,7 @@ class SectionedGrid final : public SiteSampler<T> {
                                           ? earlier->curve_offsets[s]
                                           : backend_.upload<double>(made->axes->x[s]->offsets));
         curves.push_back({jobs[s].form,
-                          {.x = made->curve_offsets[s].get(),
+                          {.x = PositionList(made->curve_offsets[s].get()),
                            .clamp = spec_.run.outside == Outside::clamp,
                            .offsets = true}});
       }
@@ -188,6 +211,7 @@ class SectionedGrid final : public SiteSampler<T> {
   Backend& backend_;
   Blocks cut_;
   std::size_t most_kept_;
+  NetLayout layout_;
   mutable std::mutex mutex_;
   mutable Sections kept_;  ///< The oldest first.
 };

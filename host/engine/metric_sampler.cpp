@@ -65,7 +65,7 @@ class MetricSampler final : public SiteSampler<T> {
       const PlacedPoints placed(spec_, surface, tile, backend_);
       job.x = placed.points.x;
       job.y = placed.points.y;
-      job.x_stride = job.y_stride = placed.points.stride;
+      job.grid = false;
       backend_.kernels<T>().convert(job);
       return;
     }
@@ -75,8 +75,8 @@ class MetricSampler final : public SiteSampler<T> {
           positions(grid->x.slice(tile.column, tile.columns), surface.extent(Axis::x));
       const auto placed_x = backend_.upload<double>(xs);
       const auto placed_y = backend_.upload<double>(ys);
-      job.x = placed_x.get();
-      job.y = placed_y.get();
+      job.x = PositionList(placed_x.get());
+      job.y = PositionList(placed_y.get());
       backend_.kernels<T>().convert(job);
       return;
     }

@@ -11,6 +11,7 @@
 #include "base/threads.hpp"
 #include "engine/surface_builder.hpp"
 #include "engine/typed_plan.hpp"
+#include "engine/value_stack.hpp"
 #include "taut/schemes.hpp"
 
 namespace taut {
@@ -48,40 +49,6 @@ void require_match(const Surface& planned, const Surface& other) {
   if (const std::string cause = mismatch(planned, other); !cause.empty()) {
     throw Error(fmt::format("{}; make a new plan for it", cause));
   }
-}
-
-/// The key of the numbers that a call may replace.
-std::string_view values_key(const Scene& scene) {
-  for (const std::string_view key : {"values", "points"}) {
-    if (const Value* value = scene.find(key); value != nullptr && value->numbers() != nullptr) {
-      return key;
-    }
-  }
-  throw Error(
-      fmt::format(R"(this {} surface has no "values" or "points" to replace)", scheme::name_in(scene)));
-}
-
-std::size_t count_values(const Surface& surface) {
-  std::size_t count = 0;
-  for (const auto& part : surface.parts()) {
-    count += part->scene().find(values_key(part->scene()))->numbers()->size();
-  }
-  return count;
-}
-
-/// It refers to the values.
-template <class Number>
-Surface with_values(const Surface& surface, std::span<const Number> values, unsigned threads) {
-  std::vector<Scene> scenes = engine::scenes_of(surface);
-  for (Scene& scene : scenes) {
-    const std::string_view key = values_key(scene);
-    const Array replacement =
-        Array::view(values.data(), sizeof(Number) == sizeof(float) ? Precision::f32 : Precision::f64,
-                    scene.find(key)->numbers()->shape());
-    values = values.subspan(replacement.size());
-    scene.set(key, replacement);
-  }
-  return Surface(engine::scene_of_surfaces(std::move(scenes)), threads);
 }
 
 /// A build cache knows an array by its address, and the caller may have changed a view's numbers in place.
@@ -139,25 +106,12 @@ class Plan::State {
     }
 
     template <class Number>
-    Device sample(std::span<const Number> values, std::span<const Output> outputs) const {
+    Device sample_stack(std::size_t count, std::span<const Number> values,
+                        std::span<const Output> outputs) const {
       check_outputs(outputs);
-      if (const std::size_t count = count_values(surface); values.size() != count) {
-        throw Error(fmt::format("the plan takes {} values, and was given {}", count, values.size()));
-      }
-      const Run& run = spec().run;
-      std::vector<Number> on_host;
-      if (run.memory == Memory::device) {
-        if (!engine::is_in_memory_of(run.device, values.data())) {
-          throw Error(fmt::format("the values are not in the memory of {}, where the plan's outputs are",
-                                  run.device.name()));
-        }
-        on_host.resize(values.size());
-        std::visit(
-            [&](const auto& typed) { typed->fetch(on_host.data(), values.data(), values.size_bytes()); },
-            plan);
-        values = on_host;
-      }
-      return with_surface(with_values(surface, values, run.threads)).sample(outputs);
+      return std::visit(
+          [&](const auto& typed) { return engine::sample_stack(*typed, surface, count, values, outputs); },
+          plan);
     }
   };
 
@@ -216,11 +170,21 @@ Device Plan::sample(std::span<const Output> outputs) const {
 }
 
 Device Plan::sample(std::span<const float> values, std::span<const Output> outputs) const {
-  return state_->current().sample(values, outputs);
+  return sample_stack(1, values, outputs);
 }
 
 Device Plan::sample(std::span<const double> values, std::span<const Output> outputs) const {
-  return state_->current().sample(values, outputs);
+  return sample_stack(1, values, outputs);
+}
+
+Device Plan::sample_stack(std::size_t count, std::span<const float> values,
+                          std::span<const Output> outputs) const {
+  return state_->current().sample_stack(count, values, outputs);
+}
+
+Device Plan::sample_stack(std::size_t count, std::span<const double> values,
+                          std::span<const Output> outputs) const {
+  return state_->current().sample_stack(count, values, outputs);
 }
 
 void Plan::update(const Surface& other) {

@@ -26,7 +26,8 @@ Block whole_block(const SurfaceList& surfaces, const Sites& sites) {
   }
   const auto& points = std::get<Points>(sites);
   require_single(surfaces);
-  if (points.count > 0 && (points.x == nullptr || (points.y == nullptr && !curve))) {
+  if (points.count > 0 && (positions_along(points, Axis::x).first == nullptr ||
+                           (positions_along(points, Axis::y).first == nullptr && !curve))) {
     throw Error("scattered points need x, and y unless they lie on a curve");
   }
   return {.columns = points.count};

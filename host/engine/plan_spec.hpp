@@ -31,6 +31,12 @@ struct PlanSpec {
   bool on_ground = true;
 };
 
+inline kernels::PositionList positions_along(const Points& points, Axis axis) {
+  const CoordinatePointer first = axis == Axis::x ? points.x : points.y;
+  return first.floats() != nullptr ? kernels::PositionList(first.floats(), points.stride)
+                                   : kernels::PositionList(first.doubles(), points.stride);
+}
+
 /// All the samples. Throws if the sites do not suit the surfaces.
 Block whole_block(const SurfaceList& surfaces, const Sites& sites);
 /// For scattered points.

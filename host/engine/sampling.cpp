@@ -71,6 +71,14 @@ Positions Positions::reversed() const {
   return same;
 }
 
+bool Positions::is_monotone() const {
+  if (!listed_) {
+    return true;
+  }
+  const std::span<const double> own(static_cast<const double*>(listed_->data()) + first_, count_);
+  return std::ranges::is_sorted(own) || std::ranges::is_sorted(own, std::greater());
+}
+
 double Positions::at(std::size_t index, Interval extent, double origin) const {
   const double position = nominal(index, extent, origin);
   if (!reach_ || position < reach_->from - origin || position > reach_->to - origin) {

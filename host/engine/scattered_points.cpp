@@ -16,8 +16,12 @@ class ScatteredSampler final : public SiteSampler<T> {
  public:
   ScatteredSampler(const PlanSpec& spec, std::shared_ptr<const SurfaceData> surface, FieldSet fields,
                    Backend& backend)
-      : spec_(spec), surface_(std::move(surface)), fields_(fields), backend_(backend) {
-    static_cast<void>(surface_->form<T>());
+      : spec_(spec),
+        surface_(std::move(surface)),
+        fields_(fields),
+        backend_(backend),
+        form_(surface_->form<T>(backend.traits().every_layout && fields == 1U << kValue ? NetLayout::nodes
+                                                                                        : NetLayout::rows)) {
     if (reaches_callers_memory(backend, spec.run)) {
       in_place_ = prepare_for(PlacedPoints(spec, *surface_, {}, backend));
     }
@@ -26,19 +30,22 @@ class ScatteredSampler final : public SiteSampler<T> {
   void prepare() const override {}
 
   void sample(const Block& block, const Targets<T>& targets) const override {
-    // The host checks a piece's positions and then reads them again, which it does from the cache if they are
-    // few.
-    const Blocks pieces(block, std::size_t{1} << (spec_.run.memory == Memory::device ? 36U : 19U));
+    if (in_place_) {
+      try {
+        in_place_->sample(block, targets);
+      } catch (const PointOutside&) {
+        refuse_strays(block);
+        throw Error("a point lies outside the domain, and an output has since overwritten its position");
+      }
+      return;
+    }
+    refuse_strays(block);
+    const Blocks pieces(block, std::size_t{1} << 19U);
     for (std::size_t index = 0; index < pieces.count(); ++index) {
       const Block piece = pieces[index];
-      const Targets<T> within = targets_within(targets, block, piece, surface_->info().dimension);
-      check_inside(piece);
-      if (in_place_) {
-        in_place_->sample(piece, within);
-      } else {
-        const PlacedPoints placed(spec_, *surface_, piece, backend_);
-        prepare_for(placed)->sample(piece.relative_to(piece), within);
-      }
+      const PlacedPoints placed(spec_, *surface_, piece, backend_);
+      prepare_for(placed)->sample(piece.relative_to(piece),
+                                  targets_within(targets, block, piece, surface_->info().dimension));
     }
   }
 
@@ -48,11 +55,11 @@ class ScatteredSampler final : public SiteSampler<T> {
 
  private:
   [[nodiscard]] std::unique_ptr<Sampler<T>> prepare_for(const PlacedPoints& placed) const {
-    const PointJob<T> job{&surface_->form<T>(), placed.points, surface_->trim_table()};
+    const PointJob<T> job{&form_, placed.points, surface_->trim_table()};
     return backend_.kernels<T>().prepare(std::span(&job, 1), fields_);
   }
 
-  void check_inside(const Block& block) const {
+  void refuse_strays(const Block& block) const {
     if (spec_.run.outside != Outside::error) {
       return;
     }
@@ -66,6 +73,7 @@ class ScatteredSampler final : public SiteSampler<T> {
   std::shared_ptr<const SurfaceData> surface_;
   FieldSet fields_;
   Backend& backend_;
+  const Form<T>& form_;
   std::unique_ptr<Sampler<T>> in_place_;  ///< Null if the points must cross the bus.
 };
 
@@ -75,19 +83,22 @@ PlacedPoints::PlacedPoints(const PlanSpec& spec, const SurfaceData& surface, con
                            Backend& backend) {
   const auto& all = std::get<Points>(spec.sites);
   const bool curve = surface.info().is_curve();
-  points = PointSet{all.x, curve ? nullptr : all.y, all.stride, spec.run.outside == Outside::clamp}.from(
-      block.column);
+  const Outside outside = spec.run.outside;
+  points = PointSet{positions_along(all, Axis::x), curve ? PositionList() : positions_along(all, Axis::y),
+                    outside == Outside::clamp, false, outside == Outside::error}
+               .from(block.column);
   if (reaches_callers_memory(backend, spec.run)) {
     return;
   }
-  // Whatever the caller's stride, only the positions cross the bus.
+  // Whatever the caller's stride, only the positions cross the bus. The host has checked them.
   const std::size_t count = block.columns;
   std::vector<double> packed(count * (curve ? 1 : 2));
   for (std::size_t i = 0; i < packed.size(); ++i) {
-    packed[i] = i < count ? points.x[i * all.stride] : points.y[(i - count) * all.stride];
+    packed[i] = i < count ? points.x[i] : points.y[i - count];
   }
   copy = backend.upload<double>(packed);
-  points = {copy.get(), curve ? nullptr : copy.get() + count, 1, points.clamp};
+  points = {PositionList(copy.get()), curve ? PositionList() : PositionList(copy.get() + count),
+            points.clamp};
 }
 
 template <class T>
@@ -99,14 +110,16 @@ std::optional<StrayPoint> find_stray_point(const SurfaceData& surface, const Poi
     if (count == 0 || (axis == Axis::y && surface.info().is_curve())) {
       break;
     }
-    const double* first = (axis == Axis::x ? points.x : points.y) + block.column * points.stride;
-    const std::size_t index =
-        holder.first_outside(Domain(surface.knots<T>(axis).view()), first, points.stride, count);
+    const PositionList positions = positions_along(points, axis).from(block.column);
+    const std::size_t index = holder.first_outside(Domain(surface.knots<T>(axis).view()), positions, count);
     if (index < count) {
       count = index;
+      float single = 0;
       stray = {block.column + index, axis, 0};
-      holder.copy(&stray->position, first + index * points.stride, sizeof(double));
+      holder.copy(positions.single ? static_cast<void*>(&single) : &stray->position,
+                  positions.from(index).first, positions.number_size());
       holder.wait();
+      stray->position += single;
     }
   }
   return stray;

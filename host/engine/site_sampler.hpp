@@ -15,6 +15,13 @@ class SiteSampler : public kernels::Sampler<T> {
   virtual void prepare() const = 0;
   /// For other surfaces with the same nodes, sharing whatever has not changed.
   [[nodiscard]] virtual std::unique_ptr<SiteSampler> with_surfaces(const SurfaceList& surfaces) const = 0;
+
+  /// Whether it can sample a single surface straight from other values, with no building at all.
+  [[nodiscard]] virtual bool takes_values() const { return false; }
+  virtual void sample_values(const kernels::OtherValues& /*values*/, const Block& /*block*/,
+                             const kernels::Targets<T>& /*targets*/) const {
+    TAUT_ASSERT(takes_values());
+  }
 };
 
 // The first two give derivatives along a surface's own axes, and the third turns those to east and north.

@@ -39,19 +39,19 @@ Interval SurfaceData::domain(Axis axis) const {
 }
 
 template <class T>
-const Form<T>& SurfaceData::form() const {
+const Form<T>& SurfaceData::form(NetLayout layout) const {
+  layout = offers(layout) ? layout : NetLayout::rows;
   auto& made = std::get<Coefficients<T>>(coefficients_);
-  return once(made.mutex, made.form, [this] {
+  return once(made.mutex, made.forms[static_cast<std::size_t>(layout)], [&] {
     if constexpr (std::is_same_v<T, double>) {
-      return model_.f64();
+      return model_.f64(layout);
     } else {
-      // Differences and slopes need some room above the data.
-      if (constexpr double kLargest = 1e36; info().bounds.magnitude() > kLargest) {
+      if (info().bounds.magnitude() > kLargestInF32) {
         throw Error(fmt::format(
             "the data reaches {:g}, and f32 serves up to {:g}; use f64, or make it missing if it marks a gap",
-            info().bounds.magnitude(), kLargest));
+            info().bounds.magnitude(), kLargestInF32));
       }
-      return model_.f32();
+      return model_.f32(layout);
     }
   });
 }
@@ -60,7 +60,7 @@ template <class T>
 std::span<const FixupSite> SurfaceData::fixup_sites(FieldSet fields) const {
   auto& made = std::get<Coefficients<T>>(coefficients_);
   const std::vector<FixupSite>& rims =
-      once(made.mutex, made.rims, [this] { return rims_of_holes(form<T>()); });
+      once(made.mutex, made.rims, [this] { return rims_of_holes(form<T>(NetLayout::none)); });
   if ((fields & kNormalFields) == 0 || info().dimension != 3) {
     return rims;
   }
@@ -81,8 +81,8 @@ const TrimTable* SurfaceData::trim_table() const {
   });
 }
 
-template const Form<float>& SurfaceData::form() const;
-template const Form<double>& SurfaceData::form() const;
+template const Form<float>& SurfaceData::form(NetLayout) const;
+template const Form<double>& SurfaceData::form(NetLayout) const;
 template std::span<const FixupSite> SurfaceData::fixup_sites<float>(FieldSet) const;
 template std::span<const FixupSite> SurfaceData::fixup_sites<double>(FieldSet) const;
 

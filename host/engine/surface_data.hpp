@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <memory>
 #include <mutex>
@@ -16,6 +17,9 @@
 
 namespace taut::engine {
 
+/// Differences and slopes need some room above the data.
+constexpr double kLargestInF32 = 1e36;
+
 /// One surface of a scene. Its coefficients are made when they are first needed, once for each precision. Any
 /// number of threads may ask at once.
 class SurfaceData {
@@ -31,11 +35,15 @@ class SurfaceData {
   [[nodiscard]] Interval extent(Axis axis) const { return {nodes(axis).front(), nodes(axis).back()}; }
   [[nodiscard]] Interval domain(Axis axis) const;
 
+  [[nodiscard]] bool offers(kernels::NetLayout layout) const { return model_.offers(layout); }
+  /// In that layout if the scheme offers it, and with a net of rows otherwise.
   template <class T>
-  [[nodiscard]] const kernels::Form<T>& form() const;
+  [[nodiscard]] const kernels::Form<T>& form(kernels::NetLayout layout = kernels::NetLayout::rows) const;
+  /// This builds no net where the scheme can do without, and nor does `fixup_sites`.
   template <class T>
   [[nodiscard]] const kernels::Knots& knots(Axis axis) const {
-    return axis == Axis::x ? form<T>().x : form<T>().y;
+    const kernels::Form<T>& lightest = form<T>(kernels::NetLayout::none);
+    return axis == Axis::x ? lightest.x : lightest.y;
   }
   /// Where a dense kernel's samples of these fields must be done again.
   template <class T>
@@ -52,7 +60,7 @@ class SurfaceData {
   template <class T>
   struct Coefficients {
     std::recursive_mutex mutex;
-    std::optional<kernels::Form<T>> form;
+    std::array<std::optional<kernels::Form<T>>, 3> forms;  ///< By layout.
     std::optional<std::vector<kernels::FixupSite>> rims;
     std::optional<std::vector<kernels::FixupSite>> rims_and_poles;
   };

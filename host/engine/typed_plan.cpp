@@ -21,7 +21,8 @@ WorkKind kind_of_work(const SurfaceData& surface, const PlanSpec& spec) {
 }
 
 void require_points_on(Device gpu, const Points& points, bool curve) {
-  if (points.count > 0 && (!is_in_memory_of(gpu, points.x) || (!curve && !is_in_memory_of(gpu, points.y)))) {
+  if (points.count > 0 && (!is_in_memory_of(gpu, positions_along(points, Axis::x).first) ||
+                           (!curve && !is_in_memory_of(gpu, positions_along(points, Axis::y).first)))) {
     throw Error("the outputs are in device memory, so the points must be too");
   }
 }
@@ -106,7 +107,9 @@ Device TypedPlan<T>::sample(const Block& region, const Targets<T>& targets, cons
     }
     TAUT_ASSERT(targets.wanted() == spec().fields);
     if (reaches_callers_memory(*backends.front(), spec().run)) {
-      sample_in_place(sampler_on(*backends.front()), region, targets);
+      const SiteSampler<T>& sampler = sampler_on(*backends.front());
+      sample_in_place(region, targets,
+                      [&](const Block& block, const Targets<T>& within) { sampler.sample(block, within); });
       return;
     }
     // The coefficients and the tables get their memory first, since they cannot shrink.
@@ -119,10 +122,32 @@ Device TypedPlan<T>::sample(const Block& region, const Targets<T>& targets, cons
 }
 
 template <class T>
-void TypedPlan<T>::sample_in_place(const Sampler<T>& sampler, const Block& region,
-                                   const Targets<T>& targets) const {
+bool TypedPlan<T>::takes_values() const {
+  const scheme::SurfaceInfo& info = surfaces_.front()->info();
+  bool takes = false;
+  if (device() == Device::cpu() && whole().samples() > 0 && !info.closed_x && !info.closed_y) {
+    shared_->devices.run({},
+                         [&](Backends backends) { takes = sampler_on(*backends.front()).takes_values(); });
+  }
+  return takes;
+}
+
+template <class T>
+void TypedPlan<T>::sample_values(const OtherValues& values, const Targets<T>& targets) const {
+  shared_->devices.run({}, [&](Backends backends) {
+    const SiteSampler<T>& sampler = sampler_on(*backends.front());
+    sample_in_place(whole(), targets, [&](const Block& block, const Targets<T>& within) {
+      sampler.sample_values(values, block, within);
+    });
+  });
+}
+
+template <class T>
+template <class Sample>
+void TypedPlan<T>::sample_in_place(const Block& region, const Targets<T>& targets,
+                                   Sample sample_block) const {
   if (!spec().run.poll || spec().run.memory == Memory::device) {
-    sampler.sample(region, targets);
+    sample_block(region, targets);
     return;
   }
   // Each takes a fraction of a second.
@@ -132,21 +157,22 @@ void TypedPlan<T>::sample_in_place(const Sampler<T>& sampler, const Block& regio
                                                                                      : 24U));
   for (std::size_t index = 0; index < blocks.count(); ++index) {
     spec().run.poll();
-    sampler.sample(blocks[index], targets_within(targets, region, blocks[index], dimension()));
+    sample_block(blocks[index], targets_within(targets, region, blocks[index], dimension()));
   }
 }
 
 template <class T>
-Device TypedPlan<T>::sample(std::span<const Output> outputs) const {
-  const Targets<T> targets = targets_of<T>(outputs, whole(), dimension());
+Targets<T> TypedPlan<T>::targets_of(std::span<const Output> outputs, std::size_t repeats) const {
+  Block all = whole();
+  all.surfaces *= repeats;
+  const Targets<T> targets = engine::targets_of<T>(outputs, all, dimension());
   for (const Output& output : outputs) {
-    if (spec().run.memory == Memory::device && whole().samples() > 0 &&
-        !is_in_memory_of(device(), output.data)) {
+    if (spec().run.memory == Memory::device && all.samples() > 0 && !is_in_memory_of(device(), output.data)) {
       throw Error(fmt::format("the output for {} is not in the memory of {}", name_of(output.field),
                               device().name()));
     }
   }
-  return sample(whole(), targets, spec().run.notify);
+  return targets;
 }
 
 template <class T>

@@ -36,7 +36,16 @@ class TypedPlan {
   /// the work.
   Device sample(const Block& region, const kernels::Targets<T>& targets, const Notify& notify) const;
   /// The same for all the samples, once it has checked the outputs.
-  Device sample(std::span<const Output> outputs) const;
+  Device sample(std::span<const Output> outputs) const {
+    return sample(whole(), targets_of(outputs, 1), spec().run.notify);
+  }
+  /// Throws unless the outputs are in the run's memory, and have room for all the samples so many times.
+  [[nodiscard]] kernels::Targets<T> targets_of(std::span<const Output> outputs, std::size_t repeats) const;
+
+  /// Whether `sample_values` serves, which needs no other surface to be built.
+  [[nodiscard]] bool takes_values() const;
+  /// All the samples, from other heights that have been checked and have no holes.
+  void sample_values(const kernels::OtherValues& values, const kernels::Targets<T>& targets) const;
 
   /// Of all the samples of a plan with one scalar field.
   [[nodiscard]] kernels::FiniteRange range() const;
@@ -61,8 +70,8 @@ class TypedPlan {
 
   [[nodiscard]] bool needs_metric() const;
   [[nodiscard]] const SiteSampler<T>& sampler_on(kernels::Backend& backend) const;
-  void sample_in_place(const kernels::Sampler<T>& sampler, const Block& region,
-                       const kernels::Targets<T>& targets) const;
+  template <class Sample>
+  void sample_in_place(const Block& region, const kernels::Targets<T>& targets, Sample sample_block) const;
   /// Prepares each back end, and returns what is left of the budget for staging buffers.
   std::size_t prepare_on(Backends backends) const;
 

@@ -59,7 +59,7 @@ class BoundaryCurve {
     }
     const scheme::Model model =
         scheme::build_model(curve.set("points", Array(std::move(scaled), {points.shape()[0], 3})));
-    const kernels::Form<double> form = model.f64();
+    const kernels::Form<double> form = model.f64(kernels::NetLayout::rows);
     const std::vector<double>& knots = model.info.x;
     for (const double knot : knots) {
       breaks_.push_back((knot - knots.front()) / (knots.back() - knots.front()));

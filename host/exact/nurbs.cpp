@@ -165,7 +165,7 @@ class NurbsConverter {
 
 kernels::Form<double> form_of(const scheme::Model& model, const NurbsOptions& options) {
   if (!model.fit) {
-    return model.f64();
+    return model.f64(kernels::NetLayout::rows);
   }
   const double tolerance = options.tolerance.value_or(kDefaultTolerance * model.info.bounds.spread());
   if (options.notify) {
@@ -211,7 +211,7 @@ std::vector<Scene> explicit_loops(std::vector<Scene> loops) {
       std::vector<Scene> pieces{curve};
       if (!is_explicit(curve, 1)) {
         const scheme::Model model = scheme::build_model(curve.set("scheme", "nurbs"));
-        pieces = NurbsConverter(model.info, model.f64()).scenes({});
+        pieces = NurbsConverter(model.info, model.f64(kernels::NetLayout::rows)).scenes({});
       }
       for (Scene& piece : pieces) {
         piece.erase("scheme");

@@ -86,16 +86,17 @@ void make_plan(Plan* plan, const Surface& surface, const HeldSites& where,
   new (plan) Plan(*std::move(made));
 }
 
-/// Values are packed.
-void sample_plan(const Plan& plan, const FieldArrays& arrays, const std::optional<Tensor>& values) {
+/// The values are `count` packed sets.
+void sample_plan(const Plan& plan, const FieldArrays& arrays, const std::optional<Tensor>& values,
+                 std::size_t count) {
   const std::vector<Output> outputs = outputs_of(arrays);
   PlanCall::run([&] {
     if (!values) {
       plan.sample(outputs);
     } else if (values->precision() == Precision::f32) {
-      plan.sample(numbers_of<const float>(*values), outputs);
+      plan.sample_stack(count, numbers_of<const float>(*values), outputs);
     } else {
-      plan.sample(numbers_of<const double>(*values), outputs);
+      plan.sample_stack(count, numbers_of<const double>(*values), outputs);
     }
   });
 }
@@ -108,7 +109,7 @@ void bind_plans(nb::module_& module) {
       .def("__init__", make_plan, nb::keep_alive<1, 3>())
       .def_prop_ro("surface", &Plan::surface)
       .def_prop_ro("device", [](const Plan& self) { return self.device().name(); })
-      .def("sample", sample_plan, nb::arg(), nb::arg().none())
+      .def("sample", sample_plan, nb::arg(), nb::arg().none(), nb::arg())
       .def("update", [](Plan& self, const Surface& other) { PlanCall::run([&] { self.update(other); }); })
       .def("update_keys", [](Plan& self, const nb::dict& keys) {
         const Scene changes = scene_from(keys);

@@ -36,9 +36,13 @@ Positions listed(const Tensor& positions) {
   return Positions::listed({first, first + positions.numbers.size()});
 }
 
-/// Doubles, which are packed or else lists of one stride. A curve has no y.
+/// Floats or doubles, which are packed or else lists of one stride. A curve has no y.
 HeldSites points_at(const std::vector<Tensor>& axes, std::size_t stride) {
-  const auto first = [](const Tensor& axis) { return static_cast<const double*>(axis.numbers.data()); };
+  const auto first = [](const Tensor& axis) {
+    return axis.precision() == Precision::f32
+               ? CoordinatePointer(static_cast<const float*>(axis.numbers.data()))
+               : CoordinatePointer(static_cast<const double*>(axis.numbers.data()));
+  };
   return {
       Points{first(axes.at(0)), axes.size() > 1 ? first(axes[1]) : nullptr, axes[0].numbers.size(), stride},
       axes};

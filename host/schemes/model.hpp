@@ -1,11 +1,13 @@
 // What a scheme builds from a scene.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <functional>
 #include <limits>
 #include <memory>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 #include "core/forms/form.hpp"
@@ -49,16 +51,29 @@ struct SurfaceInfo {
 /// A validated scene. Its form is built on demand, in each precision that is asked for.
 struct Model {
   /// `build(T())` returns the Form<T>. It may run on any thread, and must not reject the scene.
+  /// A scheme that offers other layouts takes the layout as a second argument.
   template <class Build>
   Model(SurfaceInfo its_info, Build build) : info(std::move(its_info)) {
-    const auto shared = std::make_shared<const Build>(std::move(build));
-    f32 = [shared] { return (*shared)(float()); };
-    f64 = [shared] { return (*shared)(double()); };
+    const auto make = [shared = std::make_shared<const Build>(std::move(build))](auto precision,
+                                                                                 kernels::NetLayout layout) {
+      if constexpr (std::is_invocable_v<Build, float, kernels::NetLayout>) {
+        return (*shared)(precision, layout);
+      } else {
+        return (*shared)(precision);
+      }
+    };
+    f32 = [make](kernels::NetLayout layout) { return make(float(), layout); };
+    f64 = [make](kernels::NetLayout layout) { return make(double(), layout); };
+  }
+
+  [[nodiscard]] bool offers(kernels::NetLayout layout) const {
+    return layout == kernels::NetLayout::rows || std::ranges::count(other_layouts, layout) > 0;
   }
 
   SurfaceInfo info;
-  std::function<kernels::Form<float>()> f32;
-  std::function<kernels::Form<double>()> f64;
+  std::function<kernels::Form<float>(kernels::NetLayout)> f32;
+  std::function<kernels::Form<double>(kernels::NetLayout)> f64;
+  std::vector<kernels::NetLayout> other_layouts;
   /// Set if the surface is not truly rational: a form of lower degree, within this distance of it.
   std::function<kernels::Form<double>(double tolerance)> fit;
   std::shared_ptr<const Trim> trim;  ///< Null if the whole domain is kept.

@@ -43,6 +43,7 @@ class CpuBackend final : public Backend {
   /// Each thread has a buffer, which it reads back from its own cache.
   [[nodiscard]] Traits traits() const override {
     return {.host_memory = true,
+            .every_layout = true,
             .scratch_samples = std::size_t{1} << 16U,
             .scratch_buffers = static_cast<unsigned>(tbb::this_task_arena::max_concurrency())};
   }
@@ -57,11 +58,10 @@ class CpuBackend final : public Backend {
     return [] {};
   }
 
-  std::size_t first_outside(Domain domain, const double* positions, std::size_t stride,
-                            std::size_t count) override {
+  std::size_t first_outside(Domain domain, PositionList positions, std::size_t count) override {
     const auto search = [&](const tbb::blocked_range<std::size_t>& range, std::size_t found) {
       for (std::size_t i = range.begin(); i < std::min(range.end(), found); ++i) {
-        if (domain.excludes(positions[i * stride])) {
+        if (domain.excludes(positions[i])) {
           return i;
         }
       }

@@ -16,7 +16,7 @@ std::unique_ptr<Sampler<T>> make_sampler(std::span<const PointJob<T>> jobs, Fiel
 
 /// Does a block's samples on the sites again, one at a time.
 template <class T>
-void fix_up(const FormView<T>& form, const FixupTable& fixups, const Block& block, const Targets<T>& targets);
+void fix_up(const Form<T>& form, const FixupTable& fixups, const Block& block, const Targets<T>& targets);
 /// Blanks those of a block's samples that the trim cuts away.
 template <class T>
 void apply_trim(const TrimJob& job, const Block& block, const Targets<T>& targets);

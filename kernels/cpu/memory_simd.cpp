@@ -8,6 +8,7 @@
 #include <limits>
 #include <type_traits>
 
+#include "cpu/cache_line.hpp"
 #include "cpu/cpu.hpp"
 #include "cpu/kernels.hpp"
 

@@ -125,10 +125,25 @@ HWY_INLINE Pack<T> clamp_or_nan(Pack<T> a, Pack<T> low, Pack<T> high) {
   return lesser(high, greater(low, a));
 }
 
-/// Into the second-level cache.
-HWY_INLINE void prefetch_line(const void* address) {
-  __builtin_prefetch(address, 0, 2);
-  asm volatile("");  // GCC drops calls to a function that only prefetches.
+template <class T>
+HWY_INLINE auto exceeds(Pack<T> a, Pack<T> b) {
+  return hn::Gt(a.lanes, b.lanes);
+}
+
+template <class Mask, class T>
+HWY_INLINE Pack<T> select(Mask mask, Pack<T> chosen, Pack<T> otherwise) {
+  return Pack<T>(hn::IfThenElse(mask, chosen.lanes, otherwise.lanes));
+}
+
+HWY_INLINE bool any_of(hn::Mask<Pack<float>::Tag> mask) { return !hn::AllFalse(Pack<float>::Tag(), mask); }
+HWY_INLINE bool any_of(hn::Mask<Pack<double>::Tag> mask) { return !hn::AllFalse(Pack<double>::Tag(), mask); }
+
+/// A bit for each lane.
+template <class T, class Mask>
+HWY_INLINE unsigned lane_bits(Mask mask) {
+  std::uint8_t bits[8] = {};
+  hn::StoreMaskBits(typename Pack<T>::Tag(), mask, bits);
+  return bits[0] | bits[1] << 8U;
 }
 
 /// For a small count. Only some instruction sets multiply 64-bit lanes.

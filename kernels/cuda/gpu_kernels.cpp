@@ -106,9 +106,10 @@ class ResidentGrids final : public GridSampler<T> {
       fixups_.add(fixup_kernel_for(form, fields_), {surface, form, fields_, fixups.view(batch.tables())});
     }
     if (job.trim != nullptr) {
-      trims_.add(trim_kernel<T>(), {surface,
-                                    {job.trim->view(batch.tables()), true, batch.add(job.offsets_x),
-                                     batch.add(job.offsets_y), 1, form.dimension}});
+      trims_.add(trim_kernel<T>(),
+                 {surface,
+                  {job.trim->view(batch.tables()), true, PositionList(batch.add(job.offsets_x)),
+                   PositionList(batch.add(job.offsets_y)), form.dimension}});
     }
   }
 
@@ -128,6 +129,14 @@ template <class T>
 class ResidentPoints final : public Sampler<T> {
  public:
   ResidentPoints(Queue& queue, std::span<const PointJob<T>> jobs, FieldSet fields) : queue_(queue) {
+    for (const auto& [form, points, trim] : jobs) {
+      if (points.refuse_outside) {
+        to_check_.emplace_back(Domain(form->x.view()), points.x);
+      }
+      if (points.refuse_outside && points.y.first != nullptr) {
+        to_check_.emplace_back(Domain(form->y.view()), points.y);
+      }
+    }
     memory_ = UploadBatch::send(queue, [&](UploadBatch& batch) {
       points_ = {};
       trims_ = {};
@@ -136,9 +145,8 @@ class ResidentPoints final : public Sampler<T> {
         const FormView<T> form = host_form->view(batch.whole(*host_form));
         points_.add(point_kernel_for(form, fields), {surface, form, fields, points});
         if (trim != nullptr) {
-          trims_.add(trim_kernel<T>(), {surface,
-                                        {trim->view(batch.tables()), false, points.x, points.y, points.stride,
-                                         form.dimension}});
+          trims_.add(trim_kernel<T>(),
+                     {surface, {trim->view(batch.tables()), false, points.x, points.y, form.dimension}});
         }
       }
       points_.upload(batch);
@@ -148,6 +156,11 @@ class ResidentPoints final : public Sampler<T> {
 
   void sample(const Block& block, const Targets<T>& targets) const override {
     TAUT_ASSERT(block.rows == 1);
+    for (const auto& [domain, positions] : to_check_) {
+      if (queue_.first_outside(domain, positions.from(block.column), block.columns) < block.columns) {
+        throw PointOutside();
+      }
+    }
     points_.run(queue_, block, targets);
     trims_.run(queue_, block, targets);
   }
@@ -156,6 +169,7 @@ class ResidentPoints final : public Sampler<T> {
 
  private:
   Queue& queue_;
+  std::vector<std::pair<Domain, PositionList>> to_check_;
   KernelPass<ScatteredJob<T>> points_;
   KernelPass<SurfaceTrim> trims_;
   UploadBatch::Sent memory_;

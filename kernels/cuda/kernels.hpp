@@ -114,8 +114,7 @@ struct PartialStats {
 std::vector<Stats<double>> merge_partials(const PartialStats& partials, Queue& queue);
 template <class T>
 FiniteRange finite_range(std::span<const T> numbers, cudaStream_t stream);
-std::size_t first_outside(Domain domain, const double* positions, std::size_t stride, std::size_t count,
-                          cudaStream_t stream);
+std::size_t first_outside(Domain domain, PositionList positions, std::size_t count, cudaStream_t stream);
 
 struct FillJob {
   float* numbers;  ///< Aligned to 16 bytes.

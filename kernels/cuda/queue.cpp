@@ -37,7 +37,10 @@ class StreamQueue final : public Queue {
   }
 
   [[nodiscard]] Traits traits() const override {
-    return {.host_memory = false, .scratch_samples = std::size_t{1} << 22U, .scratch_buffers = 1};
+    return {.host_memory = false,
+            .every_layout = false,
+            .scratch_samples = std::size_t{1} << 22U,
+            .scratch_buffers = 1};
   }
   [[nodiscard]] int gpu() const override { return gpu_; }
   [[nodiscard]] void* handle() const override { return stream(); }
@@ -88,10 +91,9 @@ class StreamQueue final : public Queue {
           "ordering two streams");
   }
 
-  std::size_t first_outside(Domain domain, const double* positions, std::size_t stride,
-                            std::size_t count) override {
+  std::size_t first_outside(Domain domain, PositionList positions, std::size_t count) override {
     const CurrentGpu current(gpu_);
-    return cuda::first_outside(domain, positions, stride, count, stream());
+    return cuda::first_outside(domain, positions, count, stream());
   }
 
   void fill(void* memory, std::size_t bytes, bool by_kernel) override {

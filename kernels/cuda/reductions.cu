@@ -94,12 +94,11 @@ struct JoinRanges {
 
 struct IndexIfOutside {
   Domain domain;
-  const double* positions;
-  std::size_t stride;
+  PositionList positions;
   std::size_t count;
 
   TAUT_HOST_DEVICE std::size_t operator()(std::size_t index) const {
-    return domain.excludes(read(positions + index * stride)) ? index : count;
+    return domain.excludes(positions[index]) ? index : count;
   }
 };
 
@@ -120,9 +119,8 @@ FiniteRange finite_range(std::span<const T> numbers, cudaStream_t stream) {
 template FiniteRange finite_range(std::span<const float>, cudaStream_t);
 template FiniteRange finite_range(std::span<const double>, cudaStream_t);
 
-std::size_t first_outside(Domain domain, const double* positions, std::size_t stride, std::size_t count,
-                          cudaStream_t stream) {
-  return reduce_each(count, IndexIfOutside{domain, positions, stride, count}, count, Least(), stream);
+std::size_t first_outside(Domain domain, PositionList positions, std::size_t count, cudaStream_t stream) {
+  return reduce_each(count, IndexIfOutside{domain, positions, count}, count, Least(), stream);
 }
 
 std::vector<Stats<double>> merge_partials(const PartialStats& partials, Queue& queue) {

@@ -49,6 +49,21 @@ class Plan {
     return sample(values, std::span(outputs.begin(), outputs.size()));
   }
 
+  /// The same for `count` sets of values, one after another, into outputs that hold the samples of each in
+  /// turn. On the CPU the threads share the sets.
+  Device sample_stack(std::size_t count, std::span<const float> values,
+                      std::span<const Output> outputs) const;
+  Device sample_stack(std::size_t count, std::span<const double> values,
+                      std::span<const Output> outputs) const;
+  Device sample_stack(std::size_t count, std::span<const float> values,
+                      std::initializer_list<Output> outputs) const {
+    return sample_stack(count, values, std::span(outputs.begin(), outputs.size()));
+  }
+  Device sample_stack(std::size_t count, std::span<const double> values,
+                      std::initializer_list<Output> outputs) const {
+    return sample_stack(count, values, std::span(outputs.begin(), outputs.size()));
+  }
+
   /// Goes over to a surface of the same scheme and nodes. It keeps its buffers, its located samples, and each
   /// table whose basis has not changed. If it throws, the plan is as it was.
   void update(const Surface& other);

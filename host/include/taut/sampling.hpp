@@ -1,12 +1,14 @@
 // The words of a sampling call: where, what, into which memory, and on which device.
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
 #include <string_view>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -49,6 +51,9 @@ class Positions {
   /// The same, from the last to the first.
   [[nodiscard]] Positions reversed() const;
 
+  /// Whether they never turn back.
+  [[nodiscard]] bool is_monotone() const;
+
   /// Position `index`, less `origin`, on a surface whose nodes run from `extent.from` to `extent.to`.
   [[nodiscard]] double at(std::size_t index, Interval extent, double origin = 0) const;
   /// The same, before `reaching` moves it to the border.
@@ -76,11 +81,49 @@ struct Grid {
   }
 };
 
+/// The address of doubles or of floats. For doubles it serves as the pointer itself.
+class CoordinatePointer {
+ public:
+  // NOLINTBEGIN(google-explicit-constructor): it stands where a pointer would.
+  constexpr CoordinatePointer() = default;
+  constexpr CoordinatePointer(const double* numbers) : doubles_(numbers) {}
+  template <std::same_as<float> Float>
+  constexpr CoordinatePointer(const Float* numbers) : floats_(numbers) {}
+
+  /// Throws an Error if they are floats.
+  constexpr operator const double*() const {
+    return floats_ == nullptr ? doubles_ : throw Error("these positions are floats, not doubles");
+  }
+  // NOLINTEND(google-explicit-constructor)
+
+  /// Each is null unless the numbers are of that type.
+  [[nodiscard]] constexpr const double* doubles() const { return doubles_; }
+  [[nodiscard]] constexpr const float* floats() const { return floats_; }
+
+  constexpr CoordinatePointer& operator+=(std::ptrdiff_t count) {
+    if (floats_ != nullptr) {
+      floats_ += count;
+    } else {
+      doubles_ += count;
+    }
+    return *this;
+  }
+  constexpr CoordinatePointer& operator-=(std::ptrdiff_t count) { return *this += -count; }
+  constexpr CoordinatePointer& operator++() { return *this += 1; }
+  constexpr CoordinatePointer& operator--() { return *this -= 1; }
+  constexpr CoordinatePointer operator++(int) { return std::exchange(*this, CoordinatePointer(*this) += 1); }
+  constexpr CoordinatePointer operator--(int) { return std::exchange(*this, CoordinatePointer(*this) -= 1); }
+
+ private:
+  const double* doubles_ = nullptr;
+  const float* floats_ = nullptr;
+};
+
 /// Scattered points: number i lies at (x[i * stride], y[i * stride]). A curve needs no `y`.
-/// A position that is NaN gives a missing sample.
+/// Positions are doubles or floats, and are read where they lie. One that is NaN gives a missing sample.
 struct Points {
-  const double* x = nullptr;
-  const double* y = nullptr;
+  CoordinatePointer x = nullptr;
+  CoordinatePointer y = nullptr;
   std::size_t count = 0;
   std::size_t stride = 1;
 };

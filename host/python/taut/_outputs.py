@@ -27,11 +27,11 @@ def outs_by_field(field: str | Sequence[str], out: Any) -> dict[str, Any]:
     return {name: (out or {}).get(name) for name in field}
 
 
-def _layout(sites: Sites, field: str) -> tuple[tuple[int, ...], int]:
+def _layout(sites: Sites, field: str, stack: tuple[int, ...]) -> tuple[tuple[int, ...], int]:
     """The shape of a field's array, and how many of its last axes make one row."""
     count, components = sites.surface.count, sites.surface.components(field)
     before, after = ((size,) if size > 1 else () for size in (count, components))
-    return (*before, *sites.shape, *after), sites.row_axes + len(after)
+    return (*stack, *before, *sites.shape, *after), sites.row_axes + len(after)
 
 
 def _pitch(tensor: _core.Tensor, row_axes: int) -> int | None:
@@ -87,9 +87,10 @@ def prepare_outputs(
     usual: DTypeLike,
     stream: _core.Stream | None = None,
     minds_detail: bool = True,
+    stack: tuple[int, ...] = (),
 ) -> Outputs:
     """Checks the arrays that are given, and makes the others."""
-    layouts = {field: _layout(sites, field) for field in outs}
+    layouts = {field: _layout(sites, field, stack) for field in outs}
     tensors = {
         field: _tensor_for(out, field, layouts[field][0], stream)
         for field, out in outs.items()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,9 +12,9 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from . import _core
-from ._arguments import as_floats, precision_of
+from ._arguments import Floats, as_floats, precision_of
 from ._gpu import borrow, gpu_for, gpu_of, is_packed, open_stream, upload
-from ._outputs import FieldArrays, outs_by_field, prepare_outputs
+from ._outputs import outs_by_field, prepare_outputs
 from ._sites import Sites, Where
 
 if TYPE_CHECKING:
@@ -28,6 +29,12 @@ class _Prepared:
     precision: np.dtype[Any]
     gpu: str | None
     stream: _core.Stream | None
+
+
+@dataclass(frozen=True)
+class _Values:
+    tensor: _core.Tensor  #: Packed.
+    stack: tuple[int, ...]  #: The axes in front of one set.
 
 
 class Plan:
@@ -83,6 +90,7 @@ class Plan:
         Args:
             values: For this call alone, in place of the surface's own heights, points or control points, and
                 in their shape; on the host or a GPU. For several surfaces, one such array for each.
+                Any further axes in front make a stack, and stand in front of the samples too.
             out: As in `Surface.sample`; by default the plan's own. If its type or its place differs from the
                 last call's, the plan is made again.
         """
@@ -91,15 +99,14 @@ class Plan:
         gpu = gpu_for([values, *outs.values()], self._run, self._keep_on_device, self._callers_stream)
         prepared = self._prepared
         stream = prepared.stream if gpu == prepared.gpu else open_stream(gpu, self._callers_stream)
-        outputs = prepare_outputs(self._sites, outs, self._dtype, np.float32, stream, values is None)
+        given = None if values is None else self._packed(values, stream)
+        stack = () if given is None else given.stack
+        outputs = prepare_outputs(self._sites, outs, self._dtype, np.float32, stream, given is None, stack)
         if (outputs.precision, gpu) != (prepared.precision, prepared.gpu):
             with self._lock:
                 prepared = self._prepared = self._prepare(outputs.precision, gpu, stream)
-
-        def sample(arrays: FieldArrays) -> None:
-            prepared.native.sample(arrays, None if values is None else self._packed(values, stream))
-
-        found = outputs.fill(sample)
+        tensor = None if given is None else given.tensor
+        found = outputs.fill(lambda arrays: prepared.native.sample(arrays, tensor, math.prod(stack)))
         if stream is not None and self._callers_stream is None and (out is not None or values is not None):
             stream.wait()  # The owners of those arrays know nothing of this stream.
         return found[self._field] if isinstance(self._field, str) else found
@@ -134,17 +141,17 @@ class Plan:
         native = _core.Plan(self._sites.surface, self._sites.core, fields, precision == np.float64, run)
         return _Prepared(native, precision, gpu, stream)
 
-    def _packed(self, values: Any, stream: _core.Stream | None) -> _core.Tensor:
+    def _packed(self, values: Any, stream: _core.Stream | None) -> _Values:
         """Where the library reads them."""
         own = self._replaceable = self._replaceable or _Replaceable.of(self._surface, self._sites)
         if stream is not None and gpu_of(values) is not None:
             tensor = borrow(values, stream)
-            own.check_shape(tuple(tensor.shape))
             if not is_packed(tensor):
                 raise ValueError("values on a GPU must be a contiguous array")
-            return tensor
-        numbers = own.on_host(values)
-        return _core.Tensor(numbers, False) if stream is None else borrow(upload(numbers, stream), stream)
+            return _Values(tensor, own.stack_of(tuple(tensor.shape)))
+        numbers, stack = own.on_host(values)
+        tensor = _core.Tensor(numbers, False) if stream is None else borrow(upload(numbers, stream), stream)
+        return _Values(tensor, stack)
 
 
 @dataclass(frozen=True)
@@ -167,21 +174,21 @@ class _Replaceable:
         marked = len(scenes) == 1 and "nodata" in scenes[0] and "packing" not in scenes[0]
         return _Replaceable([np.shape(array) for array in arrays], [scenes[0]["nodata"]] if marked else [])
 
-    def check_shape(self, shape: tuple[int, ...]) -> None:
+    def stack_of(self, shape: tuple[int, ...]) -> tuple[int, ...]:
         wanted = self.shapes[0] if len(self.shapes) == 1 else (len(self.shapes), *self.shapes[0])
         if len(set(self.shapes)) > 1:
             raise ValueError(
                 "these surfaces differ in shape, so values takes a list of host arrays, one for each"
             )
-        if shape != wanted:
+        if shape[-len(wanted) :] != wanted:
             raise ValueError(f"values has the shape {shape}, and the plan takes {wanted}")
+        return shape[: -len(wanted)]
 
-    def on_host(self, values: Any) -> Any:
+    def on_host(self, values: Any) -> tuple[Floats, tuple[int, ...]]:
         if len(set(self.shapes)) > 1 and isinstance(values, list | tuple):
             arrays = [as_floats(array, "values") for array in values]
             if (shapes := [array.shape for array in arrays]) != self.shapes:
                 raise ValueError(f"values has the shapes {shapes}, and the plan takes {self.shapes}")
-            return np.concatenate([array.ravel() for array in arrays])
+            return np.concatenate([array.ravel() for array in arrays]), ()
         numbers = as_floats(values, "values", markers=self.markers)
-        self.check_shape(numbers.shape)
-        return np.ascontiguousarray(numbers)
+        return np.ascontiguousarray(numbers), self.stack_of(numbers.shape)

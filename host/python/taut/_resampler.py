@@ -9,10 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from . import _core
-from ._arguments import as_floats, counts_of, float_type_for, precision_of, run_of, scene_of
+from ._arguments import Floats, as_floats, counts_of, float_type_for, precision_of, run_of, scene_of
 from ._axis import Axis
 from ._outputs import prepare_outputs
 from ._sites import on_axes
+
+#: The most values of a stack that are converted or copied at a time.
+_MOST_CONVERTED = 1 << 24
 
 
 @dataclass(frozen=True)
@@ -69,10 +72,41 @@ class Resampler:
         out = np.empty(
             (*leading, len(y.samples), len(x.samples), *self.components), self.precision_for(block.dtype)
         )
+        if not self._sample_stack(block, y, x, out):
+            self._sample_one_by_one(block, y, x, out)
+        result = out
+        if isinstance(block, np.ma.MaskedArray):
+            result = np.ma.MaskedArray(out, np.isnan(out), fill_value=float(block.fill_value))
+        if self.markers and self.field == "value":
+            out[np.isnan(out)] = self.markers[0]
+        return result
+
+    def _sample_stack(self, block: Any, y: Axis, x: Axis, out: Floats) -> bool:
+        """Shares the grids among the threads. False where each needs a look of its own, to warn or refuse."""
+        count = math.prod(block.shape[:-2])
+        if count < 2 or float_type_for(block.dtype, "the array").itemsize > out.itemsize:
+            return False
+        run, zeros = run_of(self.device, self.threads), np.broadcast_to(0.0, block.shape[-2:])
+        grids, samples = block.reshape(count, *zeros.shape), out.reshape(count, *out.shape[block.ndim - 2 :])
+        at_once = max(_MOST_CONVERTED // zeros.size, 1)
+        try:
+            surface = _core.Surface(scene_of({**self.keys, "x": x.nodes, "y": y.nodes, "values": zeros}), run)
+            sites = on_axes(surface, x.positions(), y.positions())
+            plan = _core.Plan(surface, sites.core, [self.field], out.dtype == np.float64, run)
+            for first in range(0, count, at_once):
+                values = as_floats(grids[first : first + at_once], "the array", markers=self.markers)
+                outs = {self.field: samples[first : first + at_once]}
+                outputs = prepare_outputs(sites, outs, None, out.dtype, None, False, (len(values),))
+                plan.sample(outputs.arrays, _core.Tensor(np.ascontiguousarray(values), False), len(values))
+        except ValueError:
+            return False
+        return True
+
+    def _sample_one_by_one(self, block: Any, y: Axis, x: Axis, out: Floats) -> None:
         run, xs, ys = run_of(self.device, self.threads), x.positions(), y.positions()
         scene = scene_of({**self.keys, "x": x.nodes, "y": y.nodes})
         plan: _core.Plan | None = None
-        for index in np.ndindex(leading):
+        for index in np.ndindex(block.shape[:-2]):
             values = as_floats(block[index], "the array", markers=self.markers)
             # A surface needs some value. Zeros stand in, so that the other arguments are still checked.
             void = np.isnan(values[0, 0]) and np.isnan(values).all()
@@ -95,13 +129,7 @@ class Resampler:
             outputs = prepare_outputs(
                 sites.on(surface), {self.field: out[index]}, None, out.dtype, None, narrows
             )
-            plan.sample(outputs.arrays, None)
-        result = out
-        if isinstance(block, np.ma.MaskedArray):
-            result = np.ma.MaskedArray(out, np.isnan(out), fill_value=float(block.fill_value))
-        if self.markers and self.field == "value":
-            out[np.isnan(out)] = self.markers[0]
-        return result
+            plan.sample(outputs.arrays, None, 1)
 
 
 def _placed(message: str, index: tuple[int, ...], y: Axis, x: Axis) -> str:

@@ -46,14 +46,16 @@ def on_axes(surface: _core.Surface, xs: ArrayLike, ys: ArrayLike | None) -> Site
 
 
 def broadcast_points(surface: _core.Surface, x: ArrayLike, y: ArrayLike | None) -> Sequence[Floats]:
-    return np.broadcast_arrays(*(as_floats(at, "a position", np.float64) for at in given_axes(surface, x, y)))
+    """Each in float32 where that holds it exactly."""
+    return np.broadcast_arrays(*(as_floats(at, "a position") for at in given_axes(surface, x, y)))
 
 
 def at_points(surface: _core.Surface, x: ArrayLike, y: ArrayLike | None) -> Sites:
     axes = broadcast_points(surface, x, y)
     lists = [axis.reshape(-1) for axis in axes]
     # Two columns of one table are read in place.
-    if lists[0].strides != lists[-1].strides or lists[0].strides[0] <= 0:
+    steps = {numbers.strides[0] // numbers.itemsize for numbers in lists}
+    if len(steps) > 1 or min(steps) <= 0:
         lists = [np.array(numbers) for numbers in lists]
     tensors = [_core.Tensor(numbers, False) for numbers in lists]
     core = _core.Sites.points(tensors, max(tensors[0].strides[0], 1))
@@ -68,9 +70,9 @@ def at_points_on_gpu(surface: _core.Surface, x: Any, y: Any, stream: _core.Strea
     shape, strides = tensors[0].shape, tensors[0].strides
     stride = max(strides[0], 1) if len(shape) == 1 else 1
     for tensor in tensors:
-        alike = len(tensors) == len(axes) and tensor.itemsize == 8 and tensor.shape == shape
+        alike = len(tensors) == len(axes) and tensor.shape == shape
         if not alike or not is_packed(tensor, stride):
-            raise ValueError("positions on a GPU must be contiguous arrays of float64, of one shape")
+            raise ValueError("positions on a GPU must be contiguous arrays of one shape")
     return Sites(surface, _core.Sites.points(tensors, stride), tuple(shape), len(shape))
 
 

@@ -38,6 +38,9 @@ class NodeAxis {
     }
     return closed_ ? width(*node_at(span)) : std::numeric_limits<double>::quiet_NaN();
   }
+  [[nodiscard]] kernels::NearWidths widths_near(int node) const {
+    return {width(node - 2), width(node - 1), width(node), width(node + 1)};
+  }
   /// The node at `index`, wrapped on a closed axis, where the last node maps to the first. Unset past an open
   /// end.
   [[nodiscard]] std::optional<int> node_at(int index) const {

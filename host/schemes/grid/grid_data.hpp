@@ -29,6 +29,9 @@ class GridData {
   /// Derivatives that the scene gives, by kernels::FieldIndex, in the scene's own units.
   std::array<std::optional<Array>, kernels::term_count(2)> given;
 
+  [[nodiscard]] bool has_given_slopes() const {
+    return given[kernels::kDx] || given[kernels::kDy] || given[kernels::kDxy];
+  }
   [[nodiscard]] int channels() const { return kernels::value_channels(dimension); }
   [[nodiscard]] SurfaceInfo info(int least_continuity = 1) const;
   /// A view of a [ny or ny - 1][nx or nx - 1]... array, flipped so that both axes ascend.
@@ -45,8 +48,7 @@ class GridData {
   /// for cubics at tensions from 1 up.
   template <class T>
   void clamp_to_data_range(kernels::Form<T>& form) const {
-    const bool estimated = !given[kernels::kDx] && !given[kernels::kDy] && !given[kernels::kDxy];
-    if (estimated && (slopes == Slopes::bounded || slopes == Slopes::monotone)) {
+    if (!has_given_slopes() && (slopes == Slopes::bounded || slopes == Slopes::monotone)) {
       form.low = static_cast<T>(bounds.low[0]);
       form.high = static_cast<T>(bounds.high[0]);
     }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 
+#include "core/forms/local_slopes.hpp"
 #include "taut/array.hpp"
 
 namespace taut::scheme {
@@ -34,6 +35,11 @@ void load_row(const Array& numbers, std::size_t row, std::size_t channel, double
   } else {
     copy(static_cast<const double*>(numbers.data()));
   }
+}
+
+/// Of heights, whose axes ascend.
+inline kernels::NodeValues node_values(const Array& heights) {
+  return {heights.data(), heights.precision() == Precision::f32, heights.strides()[0], heights.strides()[1]};
 }
 
 }  // namespace taut::scheme

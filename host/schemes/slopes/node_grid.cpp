@@ -6,7 +6,6 @@
 
 #include "base/parallel.hpp"
 #include "schemes/slopes/slopes.hpp"
-#include "schemes/slopes/smooth.hpp"
 
 namespace taut::scheme {
 namespace {
@@ -55,9 +54,10 @@ double bounded_second_derivative(double second_derivative, double slope,
 struct DifferenceStencil {
   /// `pitch` is the distance in memory between consecutive nodes of the axis.
   DifferenceStencil(const NodeAxis& axis, int node, std::ptrdiff_t pitch)
-      : weights(smooth_weights(axis, node, 2)), per_step{-1 / axis.width(node - 1), 1 / axis.width(node)} {
+      : weights(smooth_weights(axis.widths_near(node), 2)),
+        per_step{-1 / axis.width(node - 1), 1 / axis.width(node)} {
     for (int k = 0; k < 4; ++k) {
-      const std::optional<int> other = axis.node_at(node + kSteps[k]);
+      const std::optional<int> other = axis.node_at(node + kNeighbourSteps[k]);
       offsets[k] = (other.value_or(node) - node) * pitch;
       absent[k] = other ? 0 : kNone;
     }
@@ -82,7 +82,8 @@ double estimate_second_derivative(Slopes kind, const NodeAxis& axis, int node,
   }
   const std::array<double, 4>& w = around.weights;
   const double usual = (w[0] * rises[0] + w[3] * rises[3]) + (w[1] * rises[1] + w[2] * rises[2]);
-  const double second_derivative = std::isnan(usual) ? smooth_derivative(axis, node, 2, rises) : usual;
+  const double second_derivative =
+      std::isnan(usual) ? GappedDerivative(2)(axis.widths_near(node), rises) : usual;
   return kind == Slopes::smooth ? second_derivative
                                 : bounded_second_derivative(second_derivative, *slope, sides);
 }

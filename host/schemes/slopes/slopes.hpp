@@ -22,6 +22,12 @@ struct NodeRow {
 template <class T>
 using RowCallback = std::function<void(const NodeRow<T>& row, const NodeRow<T>* previous)>;
 
+template <class T>
+kernels::LocalSlopes<T> local_slopes(const GridData& data) {
+  return {
+      {data.x.widths(), data.x.closed()}, {data.y.widths(), data.y.closed()}, data.slopes == Slopes::bounded};
+}
+
 /// Makes each row's value, dx, dy and dxy. The tensions matter to `spline` slopes alone.
 template <class T>
 void for_each_node_row(const GridData& data, const Tensions& tensions, const RowCallback<T>& take);

@@ -13,6 +13,12 @@ Knots::Knots(const std::vector<double>& positions) : origin_(positions.front()),
   }
   const double size = std::max({std::abs(positions.front()), std::abs(positions.back()), offsets_.back()});
   tolerance_ = 4 * std::numeric_limits<double>::epsilon() * size;
+  const double width = offsets_.back() / spans();
+  double furthest = 0;
+  for (int knot = 0; knot <= spans(); ++knot) {
+    furthest = std::max(furthest, std::abs(offsets_[knot] - knot * width));
+  }
+  unevenness_ = furthest <= tolerance_ / 2 ? furthest / width : INFINITY;
 }
 
 template <class T>

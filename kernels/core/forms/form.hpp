@@ -9,11 +9,13 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <memory>
 #include <optional>
 #include <vector>
 
+#include "core/forms/local_slopes.hpp"
 #include "core/forms/view.hpp"
 #include "core/memory/buffer.hpp"
 
@@ -35,12 +37,14 @@ class Knots {
   [[nodiscard]] int spans() const { return static_cast<int>(offsets_.size()) - 1; }
   [[nodiscard]] double width(int span) const { return offsets_[span + 1] - offsets_[span]; }
   [[nodiscard]] KnotsView view() const {
-    return {offsets_.data(), spans(), origin_, tolerance_, spans() / offsets_.back()};
+    return {offsets_.data(),           spans(),    origin_, tolerance_, spans() / offsets_.back(),
+            offsets_.back() / spans(), unevenness_};
   }
 
  private:
   double origin_ = 0;
   double tolerance_ = 0;  ///< A position this near a knot differs from it by rounding alone, and lies on it.
+  double unevenness_ = 0;
   std::vector<double> offsets_;
 };
 
@@ -91,6 +95,8 @@ class Layer {
  public:
   /// The net is left for the caller to fill.
   Layer(Basis x, Basis y, int channels);
+  /// With a net that is made already, or with none.
+  Layer(Basis x, Basis y, int channels, Buffer<T> net);
   /// Makes it a Coons layer. The curves too are left for the caller.
   void add_edges(EdgeShape along_x, EdgeShape along_y);
 
@@ -130,8 +136,6 @@ class Layer {
     bool uniform;
   };
 
-  Layer(Basis x, Basis y, int channels, Buffer<T> net);
-
   template <class Number>
   EdgesView<Number> edges(Number* numerators, Number* denominators, bool along_x) const {
     const Basis& along = along_x ? x_ : y_;
@@ -151,6 +155,14 @@ class Layer {
   Edges<T> edges_y_;
 };
 
+/// How a form holds its net. All but the first are for the CPU, and for Hermite data of heights with no edge
+/// curves.
+enum class NetLayout : std::uint8_t {
+  rows,   ///< As Layer draws it.
+  nodes,  ///< [row][column][z, dx, dy, dxy], for scattered heights.
+  none,   ///< For grids: each tile makes its own part of the net, from the form's `values` and `slopes`.
+};
+
 template <class T>
 struct Form {
   Knots x;
@@ -164,6 +176,9 @@ struct Form {
   /// Heights are clamped to this range, for a scheme that would leave it by rounding alone.
   T low = -std::numeric_limits<T>::infinity();
   T high = std::numeric_limits<T>::infinity();
+  NetLayout layout = NetLayout::rows;
+  NodeValues values;
+  std::optional<LocalSlopes<T>> slopes;
   /// Of the knots and the bases. Buffers have their own, since forms share them.
   std::shared_ptr<DeviceCopies> device_copies = std::make_shared<DeviceCopies>();
 

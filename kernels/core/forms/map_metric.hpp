@@ -4,7 +4,7 @@
 
 #include <cstddef>
 
-#include "core/forms/calculus.hpp"
+#include "core/forms/span_coord.hpp"
 
 namespace taut::kernels {
 
@@ -84,21 +84,20 @@ struct MetricJob {
   MapMetric metric;
   double low[2] = {};  ///< The domain, to which positions are confined.
   double high[2] = {};
-  /// One for each row, where the Jacobian does not vary along a row. Otherwise it is null, and sample
-  /// (column, row) lies at x[column * x_stride], y[column * y_stride + row].
+  /// One for each row, where the Jacobian does not vary along a row. Otherwise it is null, and there is an x
+  /// for each column, and a y for each row of a grid or for each scattered point.
   const MapJacobian<T>* row_jacobians = nullptr;
-  const double* x = nullptr;
-  const double* y = nullptr;
-  std::size_t x_stride = 1;
-  std::size_t y_stride = 0;
+  PositionList x;
+  PositionList y;
+  bool grid = true;
   std::size_t columns = 0;
   std::size_t rows = 0;
   Targets<T> own;      ///< Every derivative along x and y, up to the order that the targets need.
   Targets<T> targets;  ///< Any fields but the value.
 
   [[nodiscard]] TAUT_HOST_DEVICE MapJacobian<T> jacobian(std::size_t column, std::size_t row) const {
-    return metric.jacobian<T>(clamp_or_nan(read(x + column * x_stride), low[0], high[0]),
-                              clamp_or_nan(read(y + column * y_stride + row), low[1], high[1]));
+    return metric.jacobian<T>(clamp_or_nan(x[column], low[0], high[0]),
+                              clamp_or_nan(y[grid ? row : column], low[1], high[1]));
   }
 };
 

@@ -130,25 +130,27 @@ TAUT_HOST_DEVICE_NOINLINE bool find_pole(const FormView<T>& form, SpanCoord x, S
   return true;
 }
 
-/// Scattered positions, in the memory of the device that does the work.
 struct PointSet {
-  const double* x = nullptr;
-  const double* y = nullptr;  ///< Null for a curve.
-  std::size_t stride = 1;
+  PositionList x;
+  PositionList y;  ///< Null for a curve.
   bool clamp = false;
-  bool offsets = false;  ///< The positions are already less the knots' origins.
+  bool offsets = false;         ///< The positions are already less the knots' origins.
+  bool refuse_outside = false;  ///< See PointOutside. Not for offsets.
 
   /// `positions` is x or y.
-  [[nodiscard]] TAUT_HOST_DEVICE SpanCoord find(const KnotsView& knots, const double* positions,
+  [[nodiscard]] TAUT_HOST_DEVICE SpanCoord find(const KnotsView& knots, const PositionList& positions,
                                                 std::size_t index) const {
-    return positions == nullptr
-               ? SpanCoord()
-               : locate(knots, read(positions + index * stride) - (offsets ? 0 : knots.origin), clamp);
+    return positions.first == nullptr ? SpanCoord()
+                                      : locate(knots, positions[index] - (offsets ? 0 : knots.origin), clamp);
+  }
+
+  [[nodiscard]] bool is_outside(const KnotsView& along_x, const KnotsView& along_y, std::size_t index) const {
+    return Domain(along_x).excludes(x[index]) || (y.first != nullptr && Domain(along_y).excludes(y[index]));
   }
 
   /// From this point on.
   [[nodiscard]] PointSet from(std::size_t first) const {
-    return {x + first * stride, y != nullptr ? y + first * stride : nullptr, stride, clamp, offsets};
+    return {x.from(first), y.from(first), clamp, offsets, refuse_outside};
   }
 };
 

@@ -14,6 +14,33 @@ struct SpanCoord {
   bool operator==(const SpanCoord&) const = default;
 };
 
+/// Floats or doubles, `stride` apart, in the memory of the device that reads them.
+struct PositionList {
+  PositionList() = default;
+  TAUT_HOST_DEVICE explicit PositionList(const float* numbers, std::size_t step = 1)
+      : first(numbers), stride(step), single(true) {}
+  TAUT_HOST_DEVICE explicit PositionList(const double* numbers, std::size_t step = 1)
+      : first(numbers), stride(step) {}
+
+  TAUT_HOST_DEVICE double operator[](std::size_t index) const {
+    return single ? read(static_cast<const float*>(first) + index * stride)
+                  : read(static_cast<const double*>(first) + index * stride);
+  }
+
+  /// From this position on.
+  [[nodiscard]] PositionList from(std::size_t index) const {
+    PositionList rest = *this;
+    rest.first =
+        first != nullptr ? static_cast<const char*>(first) + index * stride * number_size() : nullptr;
+    return rest;
+  }
+  [[nodiscard]] std::size_t number_size() const { return single ? sizeof(float) : sizeof(double); }
+
+  const void* first = nullptr;
+  std::size_t stride = 1;
+  bool single = false;
+};
+
 /// One axis, from its first knot to its last, and as far beyond them as rounding reaches.
 struct Domain {
   TAUT_HOST_DEVICE explicit Domain(const KnotsView& knots)

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "core/fields.hpp"
+#include "core/forms/span_coord.hpp"
 
 namespace taut::kernels {
 
@@ -105,14 +105,13 @@ struct TrimJob {
   /// If so, there is an x for each column and a y for each row, and they are less their origins. Otherwise
   /// there is one row, of scattered points.
   bool grid = false;
-  const double* x = nullptr;
-  const double* y = nullptr;
-  std::size_t stride = 1;
+  PositionList x;
+  PositionList y;
   int dimension = 1;
 
   [[nodiscard]] TAUT_HOST_DEVICE bool keeps(std::size_t row, std::size_t column) const {
-    const double offset_x = grid ? read(x + column) : read(x + column * stride) - trim.x.origin;
-    const double offset_y = grid ? read(y + row) : read(y + column * stride) - trim.y.origin;
+    const double offset_x = x[column] - (grid ? 0 : trim.x.origin);
+    const double offset_y = grid ? y[row] : y[column] - trim.y.origin;
     return trim.keeps(trim.x.share(offset_x), trim.y.share(offset_y));
   }
 

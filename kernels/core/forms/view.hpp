@@ -39,6 +39,9 @@ struct KnotsView {
   double origin = 0;
   double tolerance = 0;
   double spans_per_unit = 0;
+  double mean_width = 0;
+  /// How far a knot may lie from its place on an even axis, in spans. Infinite if that is more than rounding.
+  double unevenness = 0;
 
   [[nodiscard]] TAUT_HOST_DEVICE double width(int span) const {
     return read(offsets + span + 1) - read(offsets + span);

@@ -10,6 +10,7 @@
 #include <stdexcept>
 #include <vector>
 
+#include "core/assert.hpp"
 #include "core/blocks.hpp"
 #include "core/forms/map_metric.hpp"
 #include "core/jobs/jobs.hpp"
@@ -27,6 +28,10 @@ class OutOfDeviceMemory : public DeviceFailure {
  public:
   using DeviceFailure::DeviceFailure;
 };
+
+/// Thrown by a sampler of points that refuses those outside the domain, and has found one. Some of its
+/// targets may have been written.
+struct PointOutside {};
 
 /// Frees itself, from any thread.
 using Allocation = std::shared_ptr<void>;
@@ -64,6 +69,12 @@ class GridSampler : public Sampler<T> {
  public:
   /// For as many other jobs on the same samples. It shares each table whose basis has not changed.
   [[nodiscard]] virtual std::unique_ptr<GridSampler> with_jobs(std::span<const GridJob<T>> jobs) const = 0;
+
+  /// For one surface of NetLayout::none: samples a block as if it had these values, which have no holes.
+  virtual void sample_values(const OtherValues& /*values*/, const Block& /*block*/,
+                             const Targets<T>& /*targets*/) const {
+    TAUT_ASSERT(false);
+  }
 };
 
 /// A device's kernels in one precision.
@@ -88,6 +99,8 @@ class Backend {
   struct Traits {
     /// Whether kernels read and write ordinary host memory. If so, any number of threads may call at once.
     bool host_memory;
+    /// Whether it takes forms of every NetLayout.
+    bool every_layout;
     /// For samples that one kernel writes and the next reads: how many at a time, and in how many buffers.
     std::size_t scratch_samples;
     unsigned scratch_buffers;
@@ -114,8 +127,7 @@ class Backend {
   virtual void wait() = 0;
 
   /// The index of the first position that lies outside the domain, or `count`.
-  virtual std::size_t first_outside(Domain domain, const double* positions, std::size_t stride,
-                                    std::size_t count) = 0;
+  virtual std::size_t first_outside(Domain domain, PositionList positions, std::size_t count) = 0;
 
   /// Where kernels find these host numbers, for the work that is queued while both they and the result are
   /// held.

@@ -29,6 +29,13 @@ struct GridJob {
   std::span<const double> offsets_y;
 };
 
+/// What stands in for a form's own `values` during one call.
+struct OtherValues {
+  NodeValues values;
+  double low;  ///< Their range.
+  double high;
+};
+
 /// Scattered points, or a curve's samples. The positions are in the device's memory, and the rest in the
 /// host's.
 template <class T>

@@ -14,6 +14,18 @@ namespace {
 
 /// An output this large will have left the caches before anybody reads it.
 constexpr std::size_t kLargeBytes = std::size_t{16} << 20U;
+/// A smaller share of the work takes less time than it does to wake another thread.
+constexpr std::size_t kLeastTileSamples = 1U << 15U;
+
+/// A parallel loop that costs nothing for a single index.
+template <class Work>
+void for_each_index(std::size_t count, Work work) {
+  if (count == 1) {
+    work(0);
+  } else {
+    tbb::parallel_for(std::size_t{0}, count, work);
+  }
+}
 
 /// Each tile contracts its first rows anew, so tiles are tall, unless there would be fewer than `wanted`.
 template <class T>
@@ -48,11 +60,31 @@ class TiledSampler final : public GridSampler<T> {
   void sample(const Block& block, const Targets<T>& targets) const override {
     TAUT_ASSERT(targets.wanted() == fields_ && block.surface + block.surfaces <= jobs_.size());
     const int dimension = jobs_.front().form->dimension;
-    const bool large = block.samples() * numbers_a_sample(fields_, dimension) * sizeof(T) >= kLargeBytes;
-    tbb::parallel_for(block.surface, block.surface + block.surfaces, [&](std::size_t surface) {
-      const Block part = block.on_surface(surface);
-      sample_surface(part, targets_within(targets, block, part, dimension), large);
+    for_each_index(block.surfaces, [&](std::size_t index) {
+      const Block part = block.on_surface(block.surface + index);
+      const Targets<T> within = targets_within(targets, block, part, dimension);
+      const GridJob<T>& job = jobs_[part.surface];
+      sample_tiles(job.form->view(), requests_[part.surface], job.form->values, part, within,
+                   is_large(block));
+      fix_up(*job.form, fixups_[part.surface], part, within);
+      if (job.trim != nullptr) {
+        apply_trim({job.trim->view(kInHostMemory), true, PositionList(job.offsets_x.data()),
+                    PositionList(job.offsets_y.data()), dimension},
+                   part, within);
+      }
     });
+  }
+
+  void sample_values(const OtherValues& other, const Block& block, const Targets<T>& targets) const override {
+    const Form<T>& own = *jobs_[block.surface].form;
+    TAUT_ASSERT(targets.wanted() == fields_ && block.surfaces == 1 && own.layout == NetLayout::none);
+    FormView<T> form = own.view();
+    form.holes = false;
+    if (std::isfinite(form.low)) {
+      form.low = static_cast<T>(other.low);
+      form.high = static_cast<T>(other.high);
+    }
+    sample_tiles(form, cheapest_request(form, fields_), other.values, block, targets, is_large(block));
   }
 
  private:
@@ -63,17 +95,24 @@ class TiledSampler final : public GridSampler<T> {
     return requests;
   }
 
-  void sample_surface(const Block& block, const Targets<T>& targets, bool large) const {
+  [[nodiscard]] bool is_large(const Block& block) const {
+    return block.samples() * numbers_a_sample(fields_, jobs_.front().form->dimension) * sizeof(T) >=
+           kLargeBytes;
+  }
+
+  void sample_tiles(const FormView<T>& form, const Request<T>& request, NodeValues values, const Block& block,
+                    const Targets<T>& targets, bool large) const {
     const GridJob<T>& job = jobs_[block.surface];
     TAUT_ASSERT(block.row + block.rows <= job.y.size() && block.column + block.columns <= job.x.size());
-    const FormView<T> form = job.form->view();
-    const Request<T>& request = requests_[block.surface];
     const Targets<T> routed = request.route(targets);
-    const Blocks tiles =
-        tiles_of(block, *job.form, request.order, 8 * tbb::this_task_arena::max_concurrency());
-    tbb::parallel_for(std::size_t{0}, tiles.count(), [&](std::size_t index) {
+    const std::size_t wanted = std::min<std::size_t>(8 * tbb::this_task_arena::max_concurrency(),
+                                                     divide_up(block.samples(), kLeastTileSamples));
+    const Blocks tiles = tiles_of(block, *job.form, request.order, wanted);
+    for_each_index(tiles.count(), [&](std::size_t index) {
       const Block piece = tiles[index];
-      const Tile<T> tile(form, request, tables_[block.surface], piece);
+      Tile<T> tile(form, request, tables_[block.surface], piece);
+      tile.slopes = job.form->slopes ? &*job.form->slopes : nullptr;
+      tile.values = values;
       TileOutput<T> output{targets_within(routed, block, piece, form.dimension), piece.column == block.column,
                            static_cast<int>(block.column + block.columns - piece.column)};
       const auto write = [&](Stores stores) {
@@ -86,12 +125,6 @@ class TiledSampler final : public GridSampler<T> {
         write(Stores::plain);
       }
     });
-    fix_up(form, fixups_[block.surface], block, targets);
-    if (job.trim != nullptr) {
-      apply_trim({job.trim->view(kInHostMemory), true, job.offsets_x.data(), job.offsets_y.data(), 1,
-                  form.dimension},
-                 block, targets);
-    }
   }
 
   std::vector<GridJob<T>> jobs_;

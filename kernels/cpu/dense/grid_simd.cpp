@@ -9,6 +9,7 @@
 
 #include "core/forms/choose.hpp"
 #include "cpu/dense/tile.hpp"
+#include "cpu/dense/tile_net.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/dense/grid_simd.cpp"

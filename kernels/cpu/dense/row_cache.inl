@@ -110,6 +110,10 @@ class RowCache {
         edges_(layer, channels, columns_, stencils_, request_),
         block_size_(channels * (request_.order + 1) * columns_.line_pitch),
         hermite_runs_(count_hermite_runs()) {
+    if (tile.slopes != nullptr) {
+      net_ = &tile_net<T>();
+      net_->start(*tile.slopes, tile.values, tile.form.holes, columns_.runs);
+    }
     held_.fill(-1);
     carve(scratch);
   }
@@ -139,7 +143,7 @@ class RowCache {
                      {},       {},      request_.shift_y == 0 ? blocks_[0] : zeros_};
     std::copy_n(blocks_.begin(), kCompactOrder, lazy.block);
     for (int r = 0; r < 2; ++r) {
-      stage(layer_.row(0, fresh[r]), staged_ + r * kCompactOrder * kStagedPitch<T>);
+      stage(0, fresh[r], staged_ + r * kCompactOrder * kStagedPitch<T>);
       lazy.fresh[r] = rows_ + slot_of(fresh[r]) * block_size_;
     }
     prefetch_next();
@@ -184,7 +188,13 @@ class RowCache {
     staged_ = zeros_ + block_size_;
     edges_.use(staged_ + staged);
     // Lanes past the last run are computed and ignored. Stale numbers there could be slow denormals.
-    std::fill(zeros_, scratch.data() + size, T(0));
+    for (T* line = zeros_; line < staged_; line += columns_.line_pitch) {
+      std::fill_n(line, columns_.count, T(0));
+    }
+    for (T* plane = staged_; plane < staged_ + staged; plane += kStagedPitch<T>) {
+      std::fill_n(plane + columns_.runs.size(), kLanes, T(0));
+    }
+    std::fill(staged_ + staged, scratch.data() + size, T(0));
   }
 
   /// Division is slow enough to show where patches are a sample or two tall.
@@ -233,7 +243,7 @@ class RowCache {
 
   /// A tile reads a short piece of each net row, which is too little for the processor to foresee.
   HWY_NOINLINE void prefetch_next() const {
-    if (run_ + 1 == std::ssize(y_.runs)) {
+    if (net_ != nullptr || run_ + 1 == std::ssize(y_.runs)) {
       return;
     }
     const SpanRun& next = y_.runs[run_ + 1];
@@ -273,7 +283,7 @@ class RowCache {
         if (layer_.is_coons()) {
           edges_.trace(channel, indices[r], lines[r]);
         } else {
-          stage(layer_.row(channel, indices[r]), staged_ + r * layer_.x.order * kStagedPitch<T>);
+          stage(channel, indices[r], staged_ + r * layer_.x.order * kStagedPitch<T>);
         }
       }
       for (int a = 0; a <= request_.order && !layer_.is_coons(); ++a) {
@@ -300,7 +310,35 @@ class RowCache {
   }
 
   /// Copies each run's entries from a row of the net to a plane each.
-  HWY_NOINLINE void stage(const T* line, T* staged) const {
+  HWY_INLINE void stage(int channel, int index, T* staged) const {
+    if (net_ != nullptr) {
+      stage_planes(net_->row(index), staged);
+    } else {
+      stage_line(layer_.row(channel, index), staged);
+    }
+  }
+
+  HWY_NOINLINE void stage_planes(const typename TileNet<T>::Planes row, T* staged) const {
+    const int* anchors = net_->anchors();
+    const T* values = row.values + anchors[0];
+    const T* slopes = row.slopes + anchors[0];
+    const int regular = hermite_runs_;
+    for (int s = 0; s < regular; s += kLanes) {
+      stage_entries(4, 2, staged + s, kStagedPitch<T>, [&](int k) HWY_ATTR TAUT_INLINED {
+        return V::load((k % 2 == 0 ? values : slopes) + s + k / 2);
+      });
+    }
+    for (int s = regular; s < std::ssize(columns_.runs); ++s) {
+      const int near = anchors[s];
+      const int far = near + (columns_.runs[s].stencil.mirrored ? -1 : 1);
+      staged[s] = row.values[near];
+      staged[s + kStagedPitch<T>] = row.slopes[near];
+      staged[s + 2 * kStagedPitch<T>] = row.values[far] - row.values[near];
+      staged[s + 3 * kStagedPitch<T>] = row.slopes[far];
+    }
+  }
+
+  HWY_NOINLINE void stage_line(const T* line, T* staged) const {
     const std::ptrdiff_t pitch = kStagedPitch<T>;
     const int count = static_cast<int>(columns_.runs.size());
     const int regular = hermite_runs_;
@@ -348,6 +386,7 @@ class RowCache {
   CoonsEdges<T> edges_;
   std::ptrdiff_t block_size_;
   int hermite_runs_;
+  TileNet<T>* net_ = nullptr;  ///< Null if the layer stores its net.
 
   // In the scratch memory. A block is one net row at every column: lines [channel][derivative in x].
   T* rows_ = nullptr;  ///< A ring of blocks.

@@ -49,6 +49,9 @@ struct Tile {
   const FormView<T>& form;
   const Request<T>& request;
   std::array<LayerTables<T>, 2> tables;  ///< The base's and the overlay's.
+  /// For a form of NetLayout::none. Otherwise `slopes` is null.
+  const LocalSlopes<T>* slopes = nullptr;
+  NodeValues values;
   int column_begin;
   int column_end;
   int row_begin;

@@ -46,9 +46,10 @@ struct StridedLines {
   std::ptrdiff_t step = 0;  ///< From one line to the next.
 };
 
-/// A vector for each number of an extent, which each lane takes from its own address.
+/// A vector for each number of an extent, which each lane takes from its own address, `offset` further on.
 template <class T>
-HWY_INLINE void fetch_lanes(const T* const* addresses, StridedLines extent, Pack<T>* to) {
+HWY_INLINE void fetch_lanes(const T* const* addresses, StridedLines extent, Pack<T>* to,
+                            std::ptrdiff_t offset = 0) {
   const T* from[Pack<T>::kLanes];  // The compiler knows that the stores cannot change a copy.
   HWY_UNROLL(16)
   for (int k = 0; k < Pack<T>::kLanes; ++k) {
@@ -60,13 +61,13 @@ HWY_INLINE void fetch_lanes(const T* const* addresses, StridedLines extent, Pack
 #if HWY_TARGET != HWY_SCALAR
     for (; count >= kBlockLanes<T> && n < count; n += kBlockLanes<T>) {
       n = std::min(n, count - kBlockLanes<T>);  // The last block overlaps the one before.
-      transpose_blocks(from, line * step + n, to + n);
+      transpose_blocks(from, offset + line * step + n, to + n);
     }
 #endif
     for (; n < count; ++n) {
       T numbers[Pack<T>::kLanes];
       for (int k = 0; k < Pack<T>::kLanes; ++k) {
-        numbers[k] = from[k][line * step + n];
+        numbers[k] = from[k][offset + line * step + n];
       }
       to[n] = Pack<T>::load(numbers);
     }

@@ -31,6 +31,7 @@ namespace {
 #include "cpu/scattered/lanes.inl"
 #include "cpu/scattered/span_coords.inl"
 #include "cpu/scattered/patches.inl"
+#include "cpu/scattered/node_heights.inl"
 // clang-format on
 
 /// Every channel of a layer at the points from number k of a batch on.
@@ -61,9 +62,9 @@ class PointBatch {
 
   void locate(std::size_t first, int count) {
     const PointSet points = block_.points.from(first);
-    x_.find(points, block_.form.x, points.x, count);
+    x_.find(block_.form.x, points.x, points.offsets, count);
     if (!block_.form.is_curve()) {
-      y_.find(points, block_.form.y, points.y, count);
+      y_.find(block_.form.y, points.y, points.offsets, count);
     }
     base_.find();
     if (overlay_) {
@@ -122,9 +123,7 @@ class PointBatch {
           lesser(lesser(V::load(x_.t + k), V::load(x_.u + k)), lesser(V::load(y_.t + k), V::load(y_.u + k)));
       to_redo = hn::Or(to_redo, hn::Lt(to_knot.lanes, V(kCollapsed<T>).lanes));
     }
-    std::uint8_t bits[8] = {};
-    hn::StoreMaskBits(typename V::Tag(), to_redo, bits);
-    return bits[0] | bits[1] << 8U;
+    return lane_bits<T>(to_redo);
   }
 
   const PointBlock<T>& block_;
@@ -138,9 +137,12 @@ class PointBatch {
 
 template <class T>
 void sample_batches(const PointBlock<T>& block, std::size_t begin, std::size_t end) {
+  if (block.layout == NetLayout::nodes) {
+    sample_node_heights(block, begin, end);
+    return;
+  }
   const auto sample = choose_jet(highest_order(block.targets.wanted()), block.form.dimension,
                                  [](auto n, auto dim) { return &PointBatch<T>::template sample<n, dim>; });
-  const FieldSet wanted = block.targets.wanted();
   PointBatch<T> batch(block);
   for (std::size_t first = begin; first < end; first += kBatchSize) {
     const int count = static_cast<int>(std::min<std::size_t>(kBatchSize, end - first));
@@ -148,9 +150,7 @@ void sample_batches(const PointBlock<T>& block, std::size_t begin, std::size_t e
     std::uint64_t to_redo = (batch.*sample)(count);
     batch.store(first, count);
     for (; to_redo != 0; to_redo &= to_redo - 1) {
-      const std::size_t index = first + std::countr_zero(to_redo);
-      block.fallback(block.form, block.points.find(block.form.x, block.points.x, index),
-                     block.points.find(block.form.y, block.points.y, index), wanted, block.targets, 0, index);
+      block.redo(first + std::countr_zero(to_redo), block.targets, first + std::countr_zero(to_redo));
     }
   }
 }

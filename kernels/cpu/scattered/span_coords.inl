@@ -6,12 +6,8 @@ constexpr int kBatchSize = 64;
 
 /// Where a batch lies along one axis: as `locate` has it, but with a t of NaN unless it is below 1.
 template <class T>
-struct SpanCoords {
-  int span[kBatchSize] = {};
-  T t[kBatchSize] = {};
-  T u[kBatchSize] = {};
-  T width[kBatchSize] = {};
-
+class SpanCoords {
+ public:
   /// Of the points from number k on.
   template <int N>
   [[nodiscard]] HWY_INLINE LocalParameter<Pack<T>, N> at(int k) const {
@@ -20,55 +16,89 @@ struct SpanCoords {
   }
 
   /// A short batch repeats its last point.
-  HWY_NOINLINE void find(const PointSet& points, const KnotsView knots, const double* positions, int count) {
-    using D = Pack<double>;
-    const std::size_t stride = points.stride;
-    double given[kBatchSize];
-    for (int k = 0; k < count; ++k) {
-      given[k] = positions[k * stride];
+  HWY_NOINLINE void find(const KnotsView knots, const PositionList positions, bool are_offsets, int count) {
+    const double origin = are_offsets ? 0 : knots.origin;
+    if (positions.stride == 1 && count == kBatchSize) {
+      if (positions.single) {
+        find_packed(knots, origin, static_cast<const float*>(positions.first));
+      } else {
+        find_packed(knots, origin, static_cast<const double*>(positions.first));
+      }
+      return;
     }
-    std::fill(given + count, given + kBatchSize, given[count - 1]);
+    double packed[kBatchSize];
+    const auto gather = [&](const auto* first) HWY_ATTR {
+      for (int k = 0; k < count; ++k) {
+        packed[k] = first[k * positions.stride];
+      }
+    };
+    if (positions.single) {
+      gather(static_cast<const float*>(positions.first));
+    } else {
+      gather(static_cast<const double*>(positions.first));
+    }
+    std::fill(packed + count, packed + kBatchSize, packed[count - 1]);
+    find_packed(knots, origin, packed);
+  }
 
-    const D origin(points.offsets ? 0 : knots.origin);
+  alignas(64) int span[kBatchSize] = {};
+  alignas(64) T t[kBatchSize] = {};
+  alignas(64) T u[kBatchSize] = {};
+  alignas(64) T width[kBatchSize] = {};
+
+ private:
+  using D = Pack<double>;
+  template <class Number>
+  using AsMany = hn::Rebind<Number, D::Tag>;
+
+  static HWY_INLINE D load(const double* from) { return D::load(from); }
+  static HWY_INLINE D load(const float* from) {
+    return D(hn::PromoteTo(D::Tag(), hn::LoadU(AsMany<float>(), from)));
+  }
+  static HWY_INLINE void store(D numbers, double* to) { numbers.store(to); }
+  template <class Number>
+  static HWY_INLINE void store(D numbers, Number* to) {
+    hn::StoreU(hn::DemoteTo(AsMany<Number>(), numbers.lanes), AsMany<Number>(), to);
+  }
+
+  template <class Position>
+  HWY_INLINE void find_packed(const KnotsView& knots, double origin, const Position* positions) {
+    // A sample in f32 does not feel a billionth of a span.
+    const bool even = knots.unevenness <= (sizeof(T) == sizeof(float) ? 1e-9 : 0);
     const D tolerance(knots.tolerance);
-    double guesses[kBatchSize];
     for (int k = 0; k < kBatchSize; k += D::kLanes) {
-      const D guess = (D::load(given + k) - origin + tolerance) * D(knots.spans_per_unit);
-      lesser(greater(guess, D(0)), D(knots.spans - 1)).store(guesses + k);
-    }
-    std::copy_n(guesses, kBatchSize, span);
-
-    double shares[kBatchSize];
-    double widths[kBatchSize];
-    for (int k = 0; k < kBatchSize; k += D::kLanes) {
-      const D offset = D::load(given + k) - origin;
+      const D offset = load(positions + k) - D(origin);
       const D nudged = offset + tolerance;
-      D ends[2];
-      const auto try_spans = [&]() HWY_ATTR TAUT_INLINED {
-        const double* from[D::kLanes];
-        for (int lane = 0; lane < D::kLanes; ++lane) {
-          from[lane] = knots.offsets + span[k + lane];
-        }
-        fetch_lanes(from, {2}, ends);
+      const D floor(hn::Floor((nudged * D(knots.spans_per_unit)).lanes));
+      const D guess = lesser(greater(floor, D(0)), D(knots.spans - 1));
+      store(guess, span + k);
+      D ends[2] = {guess * D(knots.mean_width), (guess + D(1)) * D(knots.mean_width)};
+      const auto holds = [&]() HWY_ATTR TAUT_INLINED {
         return hn::And(hn::Ge(nudged.lanes, ends[0].lanes), hn::Lt(nudged.lanes, ends[1].lanes));
       };
-      auto inside = try_spans();
-      if (HWY_UNLIKELY(!hn::AllTrue(D::Tag(), inside))) {
-        for (int lane = k; lane < k + D::kLanes; ++lane) {
-          span[lane] = locate(knots, given[lane] - hn::GetLane(origin.lanes), true).span;
+      if (!even) {
+        fetch_ends(knots, k, ends);
+        if (HWY_UNLIKELY(!hn::AllTrue(D::Tag(), holds()))) {
+          for (int lane = k; lane < k + D::kLanes; ++lane) {
+            span[lane] = locate(knots, positions[lane] - origin, true).span;
+          }
+          fetch_ends(knots, k, ends);
         }
-        inside = try_spans();
       }
       const D past = offset - ends[0];
-      const auto share =
-          hn::IfThenZeroElse(hn::Le(past.lanes, tolerance.lanes), (past / (ends[1] - ends[0])).lanes);
-      D(hn::IfThenElse(inside, share, D(NAN).lanes)).store(shares + k);
-      (ends[1] - ends[0]).store(widths + k);
+      const D share =
+          select(holds(), select(exceeds(past, tolerance), past / (ends[1] - ends[0]), D(0)), D(NAN));
+      store(share, t + k);
+      store(D(1) - share, u + k);
+      store(ends[1] - ends[0], width + k);
     }
-    for (int k = 0; k < kBatchSize; ++k) {
-      t[k] = static_cast<T>(shares[k]);
-      u[k] = static_cast<T>(1 - shares[k]);
-      width[k] = static_cast<T>(widths[k]);
+  }
+
+  HWY_INLINE void fetch_ends(const KnotsView& knots, int k, D* ends) const {
+    const double* from[D::kLanes];
+    for (int lane = 0; lane < D::kLanes; ++lane) {
+      from[lane] = knots.offsets + span[k + lane];
     }
+    fetch_lanes(from, {2}, ends);
   }
 };

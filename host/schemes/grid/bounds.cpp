@@ -1,4 +1,4 @@
-// Bounds::of, which shares the SIMD row passes of this folder.
+// The one pass that checks a surface's numbers.
 #include <fmt/format.h>
 #include <oneapi/tbb/blocked_range.h>
 #include <oneapi/tbb/parallel_reduce.h>
@@ -7,9 +7,9 @@
 #include <cmath>
 
 #include "core/assert.hpp"
+#include "cpu/slopes/slope_rows.hpp"
 #include "schemes/grid/rows.hpp"
 #include "schemes/model.hpp"
-#include "schemes/slopes/slope_rows.hpp"
 #include "taut/error.hpp"
 
 namespace taut::scheme {
@@ -29,6 +29,12 @@ void widen(Bounds& bounds, const Array& numbers, const tbb::blocked_range<std::s
   const Array::Strides& strides = numbers.strides();
   const bool packed = strides[1] == 1 && numbers.shape()[2] == 1;
   const std::size_t columns = numbers.shape()[1];
+  const auto scan = kernels::cpu::row_passes<T>().scan;
+  if (packed && strides[0] == static_cast<std::ptrdiff_t>(columns)) {
+    scan({static_cast<const T*>(numbers.data()) + rows.begin() * columns, rows.size() * columns,
+          bounds.low[0], bounds.high[0], bounds.holes});
+    return;
+  }
   std::vector<T> copy(packed ? 0 : columns);
   for (std::size_t j = rows.begin(); j < rows.end(); ++j) {
     for (std::size_t c = 0; c < numbers.shape()[2]; ++c) {
@@ -38,7 +44,7 @@ void widen(Bounds& bounds, const Array& numbers, const tbb::blocked_range<std::s
       const T* row = packed
                          ? static_cast<const T*>(numbers.data()) + static_cast<std::ptrdiff_t>(j) * strides[0]
                          : copy.data();
-      run(MinMaxRow<T>{row, columns, bounds.low[c], bounds.high[c], bounds.holes});
+      scan({row, columns, bounds.low[c], bounds.high[c], bounds.holes});
     }
   }
 }
@@ -69,7 +75,8 @@ Bounds Bounds::of(const Array& numbers, std::string_view key) {
     return before;
   };
   const tbb::blocked_range<std::size_t> rows(0, numbers.shape()[0], rows_per_task(columns));
-  const Bounds bounds = tbb::parallel_reduce(rows, Bounds(), scan, join);
+  const Bounds bounds =
+      !rows.is_divisible() ? scan(rows, Bounds()) : tbb::parallel_reduce(rows, Bounds(), scan, join);
   if (std::isinf(bounds.magnitude())) {
     refuse_infinity(numbers, key);
   }
