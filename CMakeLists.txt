@@ -38,7 +38,7 @@ target_include_directories(taut_headers INTERFACE $<BUILD_INTERFACE:${PROJECT_SO
 
 # A layer may include only those before it here.
 add_subdirectory(kernels)
-set(TAUT_HOST_LAYERS base scene geo schemes exact engine analysis diagnostics mesh render io)
+set(TAUT_HOST_LAYERS base scene geo schemes exact engine analysis mesh render io diagnostics)
 foreach(layer ${TAUT_HOST_LAYERS})
   add_subdirectory(host/${layer})
 endforeach()

@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <limits>
 
+#include "base/precision_name.hpp"
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
 
 namespace taut::cli {
-
-std::string_view name_of(Precision precision) { return precision == Precision::f32 ? "f32" : "f64"; }
 
 RunOptions::RunOptions() { run.notify = tell; }
 

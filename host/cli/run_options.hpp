@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <string_view>
 
 #include "cli/command.hpp"
 #include "taut/sampling.hpp"
@@ -19,7 +18,5 @@ struct RunOptions {
   std::optional<Precision> precision;
   bool quiet = false;
 };
-
-std::string_view name_of(Precision precision);
 
 }  // namespace taut::cli

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "base/format_number.hpp"
+#include "base/precision_name.hpp"
 #include "base/text.hpp"
 #include "cli/arguments.hpp"
 #include "cli/command_input.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 
 #include "base/threads.hpp"
 #include "cpu/cpu.hpp"
@@ -27,6 +28,22 @@ Scene with_values_in(Scene scene, Precision precision) {
   return scene;
 }
 
+Scene scene_of(const BenchCase& work, Precision precision, std::size_t shrink) {
+  return work.nodes == 0 ? work.scene(0)
+                         : with_values_in(work.scene(shrunk(work.nodes, shrink, 16)), precision);
+}
+
+std::size_t count_grids(const BenchCase& work, const Surface& surface, std::size_t shrink) {
+  switch (work.kind) {
+    case BenchCase::Kind::sweep:
+      return shrunk(64, shrink, 2);
+    case BenchCase::Kind::stack:
+      return shrunk(4000, shrink, 2);
+    default:
+      return surface.count();
+  }
+}
+
 }  // namespace
 
 BenchDevice::BenchDevice(Run run, std::size_t bytes, Memory where) : run_(std::move(run)), bytes_(bytes) {
@@ -39,9 +56,16 @@ BenchDevice::BenchDevice(Run run, std::size_t bytes, Memory where) : run_(std::m
   }
 }
 
-const double* BenchDevice::reach(const std::vector<double>& numbers) {
-  staged_ = (queue_ ? *queue_ : kernels::cpu::backend()).upload<double>(numbers);
-  return staged_.get();
+template <class T>
+const T* BenchDevice::reach(const std::vector<T>& numbers) {
+  if (queue_) {
+    staged_ = queue_->upload<T>(numbers);
+    queue_->wait();
+  } else {
+    const auto copy = std::make_shared<std::vector<T>>(numbers);
+    staged_ = {copy, copy->data()};
+  }
+  return static_cast<const T*>(staged_.get());
 }
 
 double BenchDevice::time(const std::function<void()>& work) const {
@@ -76,12 +100,10 @@ void BenchDevice::fill_prefetched() const {
 BenchJob::BenchJob(const BenchCase& work, Precision precision, std::size_t shrink, unsigned threads)
     : work_(work),
       precision_(precision),
-      grid_(Grid::even(shrunk(work.columns, shrink, 2), shrunk(work.rows, shrink, 2))),
-      settings_(work.kind == BenchCase::Kind::sweep ? shrunk(64, shrink, 2) : 1),
-      scene_(with_values_in(work.scene(shrunk(work.nodes, shrink, 16)), precision)),
+      scene_(scene_of(work, precision, shrink)),
       surface_(scene_, threads),
-      positions_(random_numbers(work.kind == BenchCase::Kind::scattered ? 2 * samples() : 2,
-                                surface_.domain(Axis::x).from, surface_.domain(Axis::x).to, 6)) {}
+      grid_(Grid::even(shrunk(work.columns, shrink, 2), shrunk(work.rows, shrink, 2))),
+      grids_(count_grids(work, surface_, shrink)) {}
 
 std::size_t BenchJob::bytes() const {
   std::size_t bytes = 0;
@@ -99,36 +121,73 @@ std::function<void()> BenchJob::warmed_up(BenchDevice& bench_device) const {
     }
   };
   engine::in_precision(precision_, [&]<class T>(T) { lay_out(static_cast<T*>(bench_device.memory())); });
-  auto again = [this, &bench_device, outputs, positions = bench_device.reach(positions_)] {
-    run(bench_device, outputs, positions);
-  };
+  Call again = prepared(bench_device, outputs);
   again();
   return again;
 }
 
-void BenchJob::run(const BenchDevice& bench_device, std::span<const Output> outputs,
-                   const double* positions) const {
+BenchJob::Call BenchJob::prepared(BenchDevice& bench_device, const std::vector<Output>& outputs) const {
+  const Run& run = bench_device.run();
+  Sites sites = grid_;
   switch (work_.kind) {
-    case BenchCase::Kind::grid:
-      surface_.sample(grid_, outputs, bench_device.run());
-      return;
     case BenchCase::Kind::built:
-      Surface(scene_, bench_device.run().threads).sample(grid_, outputs, bench_device.run());
-      return;
-    case BenchCase::Kind::scattered:
-      surface_.sample(Points{positions, positions + 1, samples(), 2}, outputs, bench_device.run());
-      return;
+      return [this, &run, outputs] { Surface(scene_, run.threads).sample(grid_, outputs, run); };
+    case BenchCase::Kind::stack:
+      return precision_ == Precision::f32 ? stack_call<float>(bench_device, outputs[0])
+                                          : stack_call<double>(bench_device, outputs[0]);
     case BenchCase::Kind::sweep:
-      sweep(scene_, {Variation::even("tension", 1, 9, settings_)}, grid_,
-            {{Measure::min, Measure::max},
-             {},
-             precision_,
-             {bench_device.run().device, bench_device.run().threads}});
-      return;
+      return [this, &run] {
+        sweep(scene_, {Variation::even("tension", 1, 9, grids_)}, grid_,
+              {{Measure::min, Measure::max}, {}, precision_, {run.device, run.threads}});
+      };
     case BenchCase::Kind::prefetched_fill:
-      bench_device.fill_prefetched();
-      return;
+      return [&bench_device] { bench_device.fill_prefetched(); };
+    case BenchCase::Kind::scattered:
+      sites = random_points(bench_device);
+      break;
+    case BenchCase::Kind::warp:
+      sites = warped_points(bench_device);
+      break;
+    case BenchCase::Kind::grid:
+      break;
   }
+  return [plan = planned(sites, run), outputs] { plan->sample(outputs); };
+}
+
+std::shared_ptr<const Plan> BenchJob::planned(const Sites& sites, const Run& run) const {
+  return std::make_shared<Plan>(surface_, sites, work_.fields, precision_, run);
+}
+
+Points BenchJob::random_points(BenchDevice& bench_device) const {
+  const Interval domains[] = {surface_.domain(Axis::x), surface_.domain(Axis::y)};
+  std::vector<double> pairs = random_numbers(2 * samples(), 0, 1, 6);
+  for (std::size_t k = 0; k < pairs.size(); ++k) {
+    pairs[k] = std::lerp(domains[k % 2].from, domains[k % 2].to, pairs[k]);
+  }
+  const double* first = bench_device.reach(pairs);
+  return {first, first + 1, samples(), 2};
+}
+
+Points BenchJob::warped_points(BenchDevice& bench_device) const {
+  const std::vector<float> warp = smooth_warp(grid_.x.size(), grid_.y.size(), surface_.domain(Axis::x).to);
+  const auto* x = bench_device.reach(std::vector<double>(warp.begin(), warp.end()));
+  return {x, x + samples(), samples(), 1};
+}
+
+template <class T>
+BenchJob::Call BenchJob::stack_call(BenchDevice& bench_device, const Output& output) const {
+  // One tall terrain, cut into squares.
+  const std::size_t side = surface_.nodes(Axis::x).size();
+  const std::vector<double> heights = terrain(side, side * grids_).to_vector();
+  const std::span values(bench_device.reach(std::vector<T>(heights.begin(), heights.end())), heights.size());
+  return [this, plan = planned(grid_, bench_device.run()), values, output] {
+    const std::size_t nodes = values.size() / grids_;
+    const std::size_t each = output.size / grids_;
+    for (std::size_t k = 0; k < grids_; ++k) {
+      plan->sample(values.subspan(k * nodes, nodes),
+                   {{output.field, std::span(static_cast<T*>(output.data) + k * each, each)}});
+    }
+  };
 }
 
 }  // namespace taut::diagnostics

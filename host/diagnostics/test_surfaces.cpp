@@ -39,6 +39,24 @@ Array point_grid(std::size_t nx, std::size_t ny) {
   return Array(std::move(points), {ny, nx, 3});
 }
 
+std::vector<float> smooth_warp(std::size_t columns, std::size_t rows, double last) {
+  const auto centred = [](std::size_t index, std::size_t count) {
+    return 2 * static_cast<double>(index) / static_cast<double>(count - 1) - 1;
+  };
+  std::vector<float> positions(2 * rows * columns);
+  for (std::size_t j = 0; j < rows; ++j) {
+    for (std::size_t i = 0; i < columns; ++i) {
+      const double u = centred(i, columns);
+      const double v = centred(j, rows);
+      positions[j * columns + i] =
+          static_cast<float>(last * (0.5 + 0.39 * u - 0.08 * v + 0.02 * std::sin(5 * v)));
+      positions[(rows + j) * columns + i] =
+          static_cast<float>(last * (0.5 + 0.08 * u + 0.39 * v + 0.02 * std::sin(4 * u)));
+    }
+  }
+  return positions;
+}
+
 Scene tensioned_network(const char* scheme, const Array& values) {
   const std::size_t ny = values.shape()[0];
   const std::size_t nx = values.shape()[1];

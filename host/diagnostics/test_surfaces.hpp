@@ -17,6 +17,9 @@ Array terrain(std::size_t nx, std::size_t ny);
 /// [ny][nx][3] points near those hills.
 Array point_grid(std::size_t nx, std::size_t ny);
 
+/// The x of each pixel of an image, and then each y, under a turn and a ripple that stay within 0 to `last`.
+std::vector<float> smooth_warp(std::size_t columns, std::size_t rows, double last);
+
 /// Hills under a Coons scheme, with a different tension on every edge.
 Scene tensioned_network(const char* scheme, const Array& values);
 /// Hills as a rational B-spline.

@@ -63,6 +63,7 @@ void bind_surfaces(nb::module_& module);
 void bind_plans(nb::module_& module);
 void bind_files(nb::module_& module);
 void bind_sweeps(nb::module_& module);
+void bind_benchmarks(nb::module_& module);
 void bind_catalogue(nb::module_& module);
 
 }  // namespace taut::python

@@ -8,5 +8,6 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_plans(module);
   bind_files(module);
   bind_sweeps(module);
+  bind_benchmarks(module);
   bind_catalogue(module);
 }

@@ -2,14 +2,23 @@
 
 #include <cmath>
 
+#include "base/text.hpp"
+#include "taut/error.hpp"
+
 namespace taut::render {
 
-void begin_svg(OutputFile& file) {
+void check_plot_path(const std::filesystem::path& path) {
+  if (extension_of(path) != ".svg") {
+    throw Error(fmt::format("{}: a plot is written as .svg", path.string()));
+  }
+}
+
+void begin_svg(OutputFile& file, double height) {
   file.print(
       "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" "
       "font-family=\"sans-serif\" font-size=\"13\" fill=\"#57606a\">\n"
       "<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n",
-      kSvgWidth, kSvgHeight);
+      kSvgWidth, height);
 }
 
 void draw_text(OutputFile& file, Vec3 at, std::string_view anchor, std::string_view text,

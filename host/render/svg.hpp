@@ -1,6 +1,7 @@
 // What every SVG drawing has.
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,8 +14,11 @@ namespace taut::render {
 constexpr double kSvgWidth = 800;
 constexpr double kSvgHeight = 500;
 
+/// Throws unless the name ends in .svg.
+void check_plot_path(const std::filesystem::path& path);
+
 /// The opening tag, a white page, and the style of its text.
-void begin_svg(OutputFile& file);
+void begin_svg(OutputFile& file, double height = kSvgHeight);
 
 /// `anchor` is start, middle or end. The text is escaped.
 void draw_text(OutputFile& file, Vec3 at, std::string_view anchor, std::string_view text,

@@ -8,7 +8,7 @@
 #include "base/format_number.hpp"
 #include "base/geometry.hpp"
 #include "base/output_file.hpp"
-#include "base/text.hpp"
+#include "render/axis_scale.hpp"
 #include "render/colours.hpp"
 #include "render/svg.hpp"
 #include "taut/sweep.hpp"
@@ -19,37 +19,6 @@ namespace {
 
 constexpr Vec3 kFrameStart{100, kSvgHeight - 70};  // Bottom left.
 constexpr Vec3 kFrameEnd{kSvgWidth - 130, 50};
-
-/// From values to one coordinate of the page.
-struct AxisScale {
-  Interval values;
-  Interval page;
-  bool logarithmic = false;
-
-  double operator()(double value) const {
-    const double share = logarithmic ? std::log(value / values.from) / std::log(values.to / values.from)
-                                     : (value - values.from) / (values.to - values.from);
-    return std::lerp(page.from, page.to, std::isfinite(share) ? share : 0.5);
-  }
-
-  [[nodiscard]] std::vector<double> ticks() const {
-    if (!logarithmic || values.to < 8 * values.from) {
-      return round_ticks(values.from, values.to);
-    }
-    const double decades = std::log10(values.to / values.from);
-    std::vector<double> ticks;
-    for (auto power = std::llround(std::floor(std::log10(values.from))); std::pow(10, power) <= values.to;
-         power += 1 + std::llround(decades) / 10) {
-      for (const double digit : decades > 3.5 ? std::vector{1.0} : std::vector{1.0, 2.0, 5.0}) {
-        const double tick = digit * std::pow(10, power);
-        if (tick >= values.from * (1 - 1e-9) && tick <= values.to * (1 + 1e-9)) {
-          ticks.push_back(tick);
-        }
-      }
-    }
-    return ticks;
-  }
-};
 
 /// Logarithmic if the values are a geometric sequence. With `cells`, it leaves half a cell of a heat map at
 /// each end.
@@ -194,9 +163,7 @@ void plot_sweep(const std::filesystem::path& path, const Sweep& sweep, Measure m
 
 std::vector<std::size_t> plotted_keys(const std::filesystem::path& path,
                                       const std::vector<Variation>& variations) {
-  if (extension_of(path) != ".svg") {
-    throw Error(fmt::format("{}: a plot is written as .svg", path.string()));
-  }
+  render::check_plot_path(path);
   std::vector<std::size_t> keys;
   for (std::size_t k = 0; k < variations.size(); ++k) {
     if (variations[k].values.size() > 1) {

@@ -7,6 +7,7 @@
 
 #include "cpu/cpu.hpp"
 #include "cpu/kernels.hpp"
+#include "cpu/simd_limit.hpp"
 
 namespace taut::kernels::cpu {
 namespace {
@@ -82,6 +83,7 @@ class CpuBackend final : public Backend {
 }  // namespace
 
 Backend& backend() {
+  check_simd_limit();
   // Never destroyed, so that a thread may still be sampling as the process ends.
   static Backend& instance = *std::make_unique<CpuBackend>().release();
   return instance;

@@ -126,16 +126,6 @@ def test_devices_lists_the_cpu_first(taut):
     assert cpu["architecture"] in taut("devices").stdout
 
 
-def test_bench_reports_each_case(taut):
-    cases = taut.json("bench --shrink 32 --device cpu")
-    names = {"tensor-16x", "tensor-4x", "coons-16x", "nurbs-normals", "scattered", "sweep"}
-    assert names <= {case["name"] for case in cases}
-    assert all(case["samples_per_second"] > 0 and case["share_of_fill"] > 0 for case in cases)
-    assert "coons-16x" not in taut("bench --shrink 32 --filter tensor-4x").stdout
-    assert "quintic/mean/f64" in taut("bench --shrink 64 --all --filter quintic/mean").stdout
-    assert "nothing" in taut.error("bench --shrink 32 --filter nothing")
-
-
 def test_view_starts_the_viewer_beside_it_or_says_what_to_install(taut):
     taut.program = Path(shutil.copy(taut.program, "taut")).resolve()
     assert "libglfw3-dev" in taut.error("view a.csv")

@@ -24,9 +24,12 @@ TEST_P(OnEachDevice, BenchmarksEveryCase) {
   benchmark({.run = options, .shrink = 128}, [&](const BenchmarkResult& result) {
     EXPECT_TRUE(result.device == options.device);
     EXPECT_GT(result.samples, 0U);
+    EXPECT_FALSE(result.architecture.empty());
+    EXPECT_GE(result.seconds.size(), 3U);
     names.push_back(result.name);
   });
-  for (const char* name : {"tensor-16x", "tensor-4x", "coons-16x", "nurbs-normals", "scattered", "sweep"}) {
+  for (const char* name : {"tensor-16x", "tensor-4x", "coons-16x", "nurbs-normals", "scattered", "sweep",
+                           "warp", "batch", "latency"}) {
     EXPECT_EQ(std::ranges::count(names, name), 1) << name;
   }
 }

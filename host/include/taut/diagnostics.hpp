@@ -2,10 +2,15 @@
 #pragma once
 
 #include <cstddef>
+#include <filesystem>
 #include <functional>
+#include <optional>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "taut/sampling.hpp"
+#include "taut/scene.hpp"
 
 namespace taut {
 
@@ -19,6 +24,17 @@ struct BenchmarkResult {
   double noise = 0;          ///< How much longer the median repeat took than the fastest, as a share.
   /// On a GPU the rates above are into its own memory, and this is into the host's. Otherwise it is 0.
   double to_host_samples_per_second = 0;
+  std::string model;         ///< The processor's or the GPU's own name.
+  std::string architecture;  ///< The SIMD target in use, or the GPU's.
+  unsigned threads = 0;      ///< The most of the CPU's that the case could use.
+  Precision precision = Precision::f32;
+  /// Of taut. It is empty for a result read from a file that records neither it nor the four members above.
+  std::string version;
+  std::vector<double> seconds;  ///< Of each repeat, in the order in which they ran.
+  double fill_bytes_per_second = 0;
+  std::string input;  ///< `BenchmarkOptions::input_name`, if the case sampled an input.
+  /// The same case's rate in the run `BenchmarkOptions::against`, or 0 if it has none.
+  double earlier_samples_per_second = 0;
 };
 
 struct BenchmarkOptions {
@@ -27,10 +43,25 @@ struct BenchmarkOptions {
   std::string filter;      ///< Only the cases whose name contains this.
   std::size_t shrink = 1;  ///< Divides each side of every case, for a quick trial.
   bool all = false;        ///< Adds every scheme, field and precision, which takes minutes.
+  /// Cases that sample this take the place of the usual ones. With `all`, each of its fields has one.
+  std::optional<Scene> input;
+  std::string input_name = "input";  ///< What the results and the plot call it.
+  /// Times a few cases, or those that `filter` picks, on 1, 2, 4, ... threads and at six sizes.
+  bool scaling = false;
+  std::filesystem::path plot;  ///< If it is not empty, the results are drawn into this .svg.
+  /// An earlier run's JSON, to compare with. `run.notify` hears how that run's conditions differed.
+  std::filesystem::path against;
 };
 
-/// Reports each case as it ends.
+/// Reports each case as it ends. Bad options and files are refused before anything is timed.
 void benchmark(const BenchmarkOptions& options, const std::function<void(const BenchmarkResult&)>& report);
+
+/// What `taut bench --json` prints: a list with an object for each case.
+std::string benchmark_json(std::span<const BenchmarkResult> results);
+/// Reads that back, whichever release wrote it.
+std::vector<BenchmarkResult> read_benchmark(const std::filesystem::path& path);
+/// Draws the rates as SVG: a row for each case, or for a run with `scaling`, lines over threads and sizes.
+void plot_benchmark(const std::filesystem::path& path, std::span<const BenchmarkResult> results);
 
 struct CheckResult {
   std::string name;       ///< The surface, the kind of sampling and the precision.

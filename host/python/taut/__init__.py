@@ -9,6 +9,7 @@ and bad files and GPUs OSError.
 """
 
 from . import _core
+from ._benchmark import benchmark
 from ._catalogue import Device, Key, Scheme, devices, schemes
 from ._gpu import DeviceArray
 from ._load import load
@@ -29,6 +30,7 @@ __all__ = [
     "Scheme",
     "Surface",
     "Sweep",
+    "benchmark",
     "devices",
     "load",
     "resample",
