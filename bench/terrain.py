@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 import taut
 from matplotlib.cbook import get_sample_data
-from native import Array
+from races.data import Array
 from scipy.interpolate import PchipInterpolator, RectBivariateSpline
 
 STEP = 4

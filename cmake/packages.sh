@@ -10,9 +10,11 @@ optional_packages=(libgdal-dev libocct-foundation-dev libocct-modeling-data-dev 
   libocct-ocaf-dev libocct-data-exchange-dev)
 test_packages=(libgtest-dev libgmock-dev python3-pytest python3-numpy python3-scipy python3-pil
   python3-meshio python3-gdal assimp-utils occt-misc libthrust-dev xvfb xdotool python3-dev python3-venv)
-bench_packages=(libbenchmark-dev libgsl-dev libosd-dev gdal-bin time)
+bench_packages=(libbenchmark-dev libzimg-dev gdal-bin time)
 # From PyPI, to build the Python package and to test it.
 python_packages=(nanobind numpy scipy pytest xarray 'dask[array,distributed]' zarr)
+# The peers. PyPI's OpenCV is the one that most people have, and with Intel's IPP it is faster than Debian's.
+bench_python_packages=(opencv-python-headless==5.1.0.95 interpn==0.11.2 splinepy==0.2.1 matplotlib)
 
 # Installs those of the named packages that are missing, and says which.
 install_packages() {

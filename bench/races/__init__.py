@@ -1,0 +1,1 @@
+"""taut beside other tools. `catalogue` lists the races, and docs/performance.md gives the method."""
