@@ -17,10 +17,10 @@ namespace taut::cli {
 namespace {
 
 constexpr std::string_view kBenchFooter =
-    R"(Times and rates are of the fastest repeat. "Of fill" is a case's output bytes a second, over those of the
-fastest plain fill of the same buffer in the same run. "Noise" is how much longer the median repeat took than
-the fastest. A GPU's rates are into its own memory, and "To host" is its M samples/s into the host's. "Change"
-is the rate over the earlier run's. TAUT_SIMD=avx2 in the environment switches AVX-512 off.
+    R"(Times and rates are of the fastest repeat. "Of fill" is a case's output bytes a second, over those of
+the fastest plain fill of the same buffer in the same run. "Noise" is how much longer the median repeat took
+than the fastest. A GPU's rates are into its own memory, and "To host" is its M samples/s into the host's.
+"Change" is the rate over the earlier run's. TAUT_SIMD=avx2 in the environment switches AVX-512 off.
 
 Examples:
   taut bench
