@@ -34,7 +34,12 @@ include(cmake/Layers.cmake)
 include(cmake/Modules.cmake)
 
 add_library(taut_headers INTERFACE)
-target_include_directories(taut_headers INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/host/include>)
+# taut/evaluator.hpp finds the kernels' maths as taut/detail, which is a link here and a copy once installed.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/taut)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/kernels/core ${PROJECT_BINARY_DIR}/include/taut/detail SYMBOLIC)
+set(TAUT_PUBLIC_INCLUDES
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/host/include> $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
+target_include_directories(taut_headers INTERFACE ${TAUT_PUBLIC_INCLUDES})
 
 # A layer may include only those before it here.
 add_subdirectory(kernels)

@@ -6,6 +6,7 @@ function(taut_compile_options target)
     target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:CUDA>:--Werror=all-warnings>)
   endif()
   target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_definitions(${target} PRIVATE TAUT_OWN_SOURCE) # See taut/evaluator.hpp.
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${warnings}>")
   # Most of a file's compile time goes on its headers, so a unity build compiles a target's files as one. Highway's
   # include themselves, and stay apart.

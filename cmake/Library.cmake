@@ -12,7 +12,7 @@ if(TAUT_SHARED)
   target_compile_features(taut PUBLIC cxx_std_20)
   # The programs also use the assertions, the helpers of host/base and the colour ramps.
   target_include_directories(taut INTERFACE
-    "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/host/include>"
+    ${TAUT_PUBLIC_INCLUDES}
     "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/layers/core>"
     "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/layers/base>"
     "$<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/layers/render>")

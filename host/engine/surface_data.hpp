@@ -45,6 +45,9 @@ class SurfaceData {
   [[nodiscard]] const scheme::Trim* trim() const { return model_.trim.get(); }
   [[nodiscard]] const kernels::TrimTable* trim_table() const;
 
+  /// What its evaluators point to, for each device and precision.
+  [[nodiscard]] kernels::DeviceCopies& evaluators() const { return evaluators_; }
+
   /// Set once a GPU has failed this surface under the automatic device, which then does not try again.
   [[nodiscard]] const std::shared_ptr<std::atomic<bool>>& gpu_failed() const { return gpu_failed_; }
 
@@ -63,6 +66,7 @@ class SurfaceData {
   mutable std::tuple<Coefficients<float>, Coefficients<double>> coefficients_;
   mutable std::recursive_mutex trim_mutex_;
   mutable std::optional<kernels::TrimTable> trim_table_;
+  mutable kernels::DeviceCopies evaluators_;
   std::shared_ptr<std::atomic<bool>> gpu_failed_ = std::make_shared<std::atomic<bool>>();
 };
 

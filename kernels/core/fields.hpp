@@ -4,7 +4,7 @@
 #include <bit>
 #include <cstddef>
 
-#include "core/portable.hpp"
+#include "portable.hpp"
 
 namespace taut::kernels {
 

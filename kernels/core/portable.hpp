@@ -1,4 +1,5 @@
-// What lets one source serve the CPU and the GPU.
+// What lets one source serve the CPU and the GPU. taut/evaluator.hpp undefines each macro here, for its
+// users.
 #pragma once
 
 #include <cmath>
@@ -28,6 +29,14 @@
 #else
 #define TAUT_UNROLL(trips)
 #define TAUT_UNROLL_ALL
+#endif
+
+// Before a loop of a constant number of turns, up to 6. GCC leaves even those rolled at -O2, which is how
+// most callers of an Evaluator are built.
+#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(__clang__) && !defined(__CUDACC__)
+#define TAUT_UNROLL_SHORT TAUT_PRAGMA(GCC unroll 6)
+#else
+#define TAUT_UNROLL_SHORT TAUT_UNROLL_ALL
 #endif
 
 namespace taut::kernels {

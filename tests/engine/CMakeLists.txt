@@ -21,3 +21,5 @@ file(GLOB steering CONFIGURE_DEPENDS gpu_*.cpp)
 taut_test(engine_on_stand_in ${steering})
 target_link_libraries(test_engine_on_stand_in PRIVATE taut_stand_in engine_suite)
 set_tests_properties(engine_on_stand_in PROPERTIES ENVIRONMENT GTEST_FILTER=*/cuda0:Gpu*)
+
+add_subdirectory(evaluator)

@@ -17,6 +17,9 @@ namespace engine {
 class SurfaceData;
 }
 
+template <class T>
+class Evaluator;
+
 /// A surface or a curve that is ready to sample, or several of the same dimension.
 /// It is immutable, cheap to copy, and safe to share between threads.
 class Surface {
@@ -66,6 +69,12 @@ class Surface {
   Device sample(const Points& points, std::initializer_list<Output> outputs, const Run& run = {}) const {
     return sample(points, std::span(outputs.begin(), outputs.size()), run);
   }
+
+  /// For one point at a time of a single surface, in float or double; include taut/evaluator.hpp. The first
+  /// call for a device makes the coefficients, and waits while they go there. The automatic device is the
+  /// CPU.
+  template <class T>
+  [[nodiscard]] Evaluator<T> evaluator(Device device = Device::cpu()) const;
 
   /// The least and the greatest finite sample of a scalar field, with no array of them all.
   /// Both are NaN if there is none.

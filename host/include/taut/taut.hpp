@@ -1,4 +1,5 @@
-// The whole public interface of taut. docs/library.md walks through it.
+// The public interface of taut, which docs/library.md walks through. Only taut/evaluator.hpp is left out,
+// since it brings the maths with it.
 #pragma once
 
 #include "taut/array.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/fields.hpp"
-#include "core/portable.hpp"
+#include "../fields.hpp"
+#include "../portable.hpp"
 
 namespace taut::kernels {
 
@@ -19,6 +19,6 @@ struct EdgeShape {
   [[nodiscard]] TAUT_HOST_DEVICE constexpr int size() const { return numerator + denominator; }
 };
 
-#include "core/forms/calculus.inl"
+#include "calculus.inl"
 
 }  // namespace taut::kernels

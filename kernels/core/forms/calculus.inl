@@ -84,16 +84,30 @@ TAUT_HOST_DEVICE LocalParameter<V, N> local_parameter(V t, V u, V rate) {
   return {line<N>(t, rate), line<N>(u, -rate)};
 }
 
+/// One step of Horner's rule in u. `power` is the power of t that the coefficient weighs.
+template <class V, int N>
+TAUT_HOST_DEVICE void add_bernstein_term(const LocalParameter<V, N>& at, V coefficient, Series<V, N>& power,
+                                         Series<V, N>& sum) {
+  sum = sum * at.u + coefficient * power;
+  power = power * at.t;
+}
+
 /// Σ c(k) tᵏ uⁿ⁻ᵏ over `count` = n + 1 terms: a polynomial in Bernstein form, its binomials absorbed in c.
 /// `Unrolled` is the count, if the compiler knows it.
 template <int Unrolled = 1, class V, int N, class Coefficient>
 TAUT_HOST_DEVICE Series<V, N> bernstein(const LocalParameter<V, N>& at, int count, Coefficient c) {
   Series<V, N> sum = line<N>(c(0));
   Series<V, N> power = at.t;
-  TAUT_UNROLL(Unrolled)
-  for (int k = 1; k < count; ++k) {
-    sum = sum * at.u + c(k) * power;
-    power = power * at.t;
+  if constexpr (Unrolled > 1) {
+    TAUT_UNROLL_SHORT
+    for (int k = 1; k < Unrolled; ++k) {
+      add_bernstein_term(at, c(k), power, sum);
+    }
+  } else {
+    TAUT_UNROLL(1)
+    for (int k = 1; k < count; ++k) {
+      add_bernstein_term(at, c(k), power, sum);
+    }
   }
   return sum;
 }

@@ -4,7 +4,7 @@
 
 #include <cstddef>
 
-#include "core/forms/calculus.hpp"
+#include "calculus.hpp"
 
 namespace taut::kernels {
 

@@ -8,9 +8,16 @@
 /// k a constant, which keeps the arrays that it indexes in registers.
 template <int Capacity, class F>
 TAUT_HOST_DEVICE void count_up(int first, int count, F f) {
-  TAUT_UNROLL(Capacity)
-  for (int k = first; k < (Capacity <= 6 ? Capacity : count); ++k) {
-    if (k < count) {
+  if constexpr (Capacity <= 6) {
+    TAUT_UNROLL_SHORT
+    for (int k = first; k < Capacity; ++k) {
+      if (k < count) {
+        f(k);
+      }
+    }
+  } else {
+    TAUT_UNROLL(1)
+    for (int k = first; k < count; ++k) {
       f(k);
     }
   }
@@ -187,22 +194,32 @@ TAUT_HOST_DEVICE Jet<T, N> combine(const PatchColumn<T, N, Capacity>& column, in
   return jet;
 }
 
-/// Both steps for each channel.
+/// Both steps.
+template <class T, int N, int Capacity>
+TAUT_HOST_DEVICE Jet<T, N> sum_channel(const LayerView<T>& layer, int channel,
+                                       const BasisValues<T, N, Capacity>& x,
+                                       const BasisValues<T, N, Capacity>& y) {
+  const bool coons = Capacity == kCompactOrder && layer.is_coons();
+  PatchColumn<T, N, Capacity> column;
+  if constexpr (Capacity <= 6) {
+    column = {};  // GCC does not see that rows are written and read up to the same order.
+  }
+  column.contract(layer, coons, channel, x, y.stencil);
+  Jet<T, N> jet = combine(column, layer.y.order, y);
+  if (coons) {
+    for_each_residual<kCompactOrder>(layer, channel, x.stencil, y,
+                                     [&](int k, const Series<T, N>& residual)
+                                         TAUT_LAMBDA { add_residual(jet, x, k, residual); });
+  }
+  return jet;
+}
+
 template <class T, int N, int Capacity>
 TAUT_HOST_DEVICE void sum_layer(const LayerView<T>& layer, int channels, const BasisValues<T, N, Capacity>& x,
                                 const BasisValues<T, N, Capacity>& y, Jet<T, N>* jets) {
-  const bool coons = Capacity == kCompactOrder && layer.is_coons();
   TAUT_UNROLL(1)
   for (int c = 0; c < channels; ++c) {
-    PatchColumn<T, N, Capacity> column;
-    column.contract(layer, coons, c, x, y.stencil);
-    Jet<T, N> jet = combine(column, layer.y.order, y);
-    if (coons) {
-      for_each_residual<kCompactOrder>(layer, c, x.stencil, y,
-                                       [&](int k, const Series<T, N>& residual)
-                                           TAUT_LAMBDA { add_residual(jet, x, k, residual); });
-    }
-    jets[c] = jet;
+    jets[c] = sum_channel(layer, c, x, y);
   }
 }
 

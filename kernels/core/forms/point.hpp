@@ -4,7 +4,7 @@
 
 #include <cstddef>
 
-#include "core/forms/patch.hpp"
+#include "patch.hpp"
 
 namespace taut::kernels {
 

@@ -1,7 +1,7 @@
 // From a position on one axis to its span.
 #pragma once
 
-#include "core/forms/view.hpp"
+#include "view.hpp"
 
 namespace taut::kernels {
 

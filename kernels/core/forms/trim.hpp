@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "core/fields.hpp"
+#include "../fields.hpp"
 
 namespace taut::kernels {
 

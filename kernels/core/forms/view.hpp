@@ -3,7 +3,7 @@
 
 #include <cstddef>
 
-#include "core/forms/calculus.hpp"
+#include "calculus.hpp"
 
 namespace taut::kernels {
 
@@ -139,7 +139,9 @@ struct FormView {
   T high = 0;
 
   [[nodiscard]] TAUT_HOST_DEVICE bool is_blend() const { return overlay.net != nullptr; }
-  [[nodiscard]] int base_channels() const { return value_channels(dimension) + (rational ? 1 : 0); }
+  [[nodiscard]] TAUT_HOST_DEVICE int base_channels() const {
+    return value_channels(dimension) + (rational ? 1 : 0);
+  }
   [[nodiscard]] int overlay_channels() const { return value_channels(dimension) + 1; }
   [[nodiscard]] bool is_curve() const { return base.y.order == 1; }
   [[nodiscard]] bool is_compact() const { return base.is_compact() && overlay.is_compact(); }
