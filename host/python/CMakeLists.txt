@@ -4,7 +4,8 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS
-  calls.cpp catalogue.cpp files.cpp module.cpp plans.cpp scenes.cpp surfaces.cpp sweeps.cpp tensors.cpp)
+  calls.cpp catalogue.cpp files.cpp module.cpp plans.cpp scalar_calls.cpp scenes.cpp surfaces.cpp sweeps.cpp
+  tensors.cpp)
 taut_compile_options(_core)
 set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_link_libraries(_core PRIVATE taut::taut)

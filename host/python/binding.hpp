@@ -60,6 +60,7 @@ auto without_gil(const Run& run, Work work) {
 void bind_calls(nb::module_& module);
 void bind_tensors(nb::module_& module);
 void bind_surfaces(nb::module_& module);
+void bind_scalar_calls(nb::module_& module);
 void bind_plans(nb::module_& module);
 void bind_files(nb::module_& module);
 void bind_sweeps(nb::module_& module);

@@ -5,6 +5,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_calls(module);
   bind_tensors(module);
   bind_surfaces(module);
+  bind_scalar_calls(module);
   bind_plans(module);
   bind_files(module);
   bind_sweeps(module);

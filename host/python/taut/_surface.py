@@ -18,6 +18,9 @@ from ._outputs import outs_by_field, prepare_outputs
 from ._plan import Plan
 from ._sites import Sites, Where, at_points, at_points_on_gpu, on_axes
 
+#: The types of a position that goes straight to the evaluator.
+_SCALARS = frozenset({float, int, *(np.dtype(code).type for code in "efd" + np.typecodes["AllInteger"])})
+
 
 class Surface:
     """A surface or a curve that is ready to sample, or several. It is immutable, and can be pickled.
@@ -32,6 +35,7 @@ class Surface:
     """
 
     _native: _core.Surface
+    _scalar_calls: _core.ScalarCalls | None = None
 
     def __init__(
         self,
@@ -275,6 +279,19 @@ class Surface:
         They are float64 by default, and stay on a GPU that holds x and y. The other arguments are those of
         `sample`.
         """
+        if (
+            type(x) in _SCALARS
+            and (y is None or type(y) in _SCALARS)
+            and type(field) is type(device) is type(outside) is str
+            and dtype is out is threads is stream is None
+            and keep_on_device is False
+        ):
+            calls = self._scalar_calls
+            if calls is None or calls.surface is not self._native:
+                calls = self._scalar_calls = _core.ScalarCalls(self._native)
+            found = calls.at(x, y, field, device, outside)
+            if found is not None:
+                return np.float64(found) if type(found) is float else np.array(found)
 
         def find_sites(queue: _core.Stream | None) -> Sites:
             return (
