@@ -23,8 +23,8 @@ install(TARGETS taut EXPORT taut
 install(DIRECTORY host/include/taut TYPE INCLUDE COMPONENT development)
 # All that taut/evaluator.hpp includes. These name each other by relative paths, so that they work here too.
 foreach(header fields.hpp portable.hpp forms/calculus.hpp forms/calculus.inl forms/evaluation.hpp
-        forms/map_metric.hpp forms/patch.hpp forms/patch.inl forms/point.hpp forms/span_coord.hpp forms/trim.hpp
-        forms/view.hpp)
+        forms/map_metric.hpp forms/patch.hpp forms/patch.inl forms/point.hpp forms/span_coord.hpp
+        forms/trim.hpp forms/view.hpp)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES kernels/core/${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/taut/detail/${folder}
           COMPONENT development)

@@ -5,7 +5,7 @@ function(taut_test name)
   add_executable(test_${name} ${ARGN})
   taut_compile_options(test_${name})
   # Tests spend their time in the library, so optimising them only slows the build.
-  target_compile_options(test_${name} PRIVATE -O0)
+  target_compile_options(test_${name} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-O0>)
   target_include_directories(test_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_compile_definitions(test_${name} PRIVATE TAUT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(test_${name} PRIVATE GTest::gtest_main GTest::gmock)
