@@ -13,5 +13,9 @@ taut_compile_options(peers)
 set_target_properties(peers PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 target_link_libraries(peers PRIVATE taut_open_cascade ${TAUT_ZIMG})
 
+add_executable(taut-single-points single_points.cpp)
+taut_compile_options(taut-single-points)
+target_link_libraries(taut-single-points PRIVATE taut::taut taut_open_cascade)
+
 add_custom_target(benchmarks)
-add_dependencies(benchmarks taut-cases peers taut_program modules _core)
+add_dependencies(benchmarks taut-cases taut-single-points peers taut_program modules _core)

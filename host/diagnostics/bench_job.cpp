@@ -170,7 +170,7 @@ Points BenchJob::random_points(BenchDevice& bench_device) const {
 
 Points BenchJob::warped_points(BenchDevice& bench_device) const {
   const std::vector<float> warp = smooth_warp(grid_.x.size(), grid_.y.size(), surface_.domain(Axis::x).to);
-  const auto* x = bench_device.reach(std::vector<double>(warp.begin(), warp.end()));
+  const auto* x = bench_device.reach(warp);
   return {x, x + samples(), samples(), 1};
 }
 
@@ -181,12 +181,7 @@ BenchJob::Call BenchJob::stack_call(BenchDevice& bench_device, const Output& out
   const std::vector<double> heights = terrain(side, side * grids_).to_vector();
   const std::span values(bench_device.reach(std::vector<T>(heights.begin(), heights.end())), heights.size());
   return [this, plan = planned(grid_, bench_device.run()), values, output] {
-    const std::size_t nodes = values.size() / grids_;
-    const std::size_t each = output.size / grids_;
-    for (std::size_t k = 0; k < grids_; ++k) {
-      plan->sample(values.subspan(k * nodes, nodes),
-                   {{output.field, std::span(static_cast<T*>(output.data) + k * each, each)}});
-    }
+    plan->sample_stack(grids_, values, {output});
   };
 }
 

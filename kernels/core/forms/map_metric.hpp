@@ -4,7 +4,7 @@
 
 #include <cstddef>
 
-#include "core/forms/span_coord.hpp"
+#include "span_coord.hpp"
 
 namespace taut::kernels {
 

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "core/forms/span_coord.hpp"
+#include "span_coord.hpp"
 
 namespace taut::kernels {
 
