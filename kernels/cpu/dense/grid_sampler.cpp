@@ -117,7 +117,11 @@ class TiledSampler final : public GridSampler<T> {
                            static_cast<int>(block.column + block.columns - piece.column)};
       const auto write = [&](Stores stores) {
         output.stores = stores;
-        sample_tile(tile, output);
+        const bool in_strips = stores == Stores::plain ||
+                               (stores == Stores::strips && routed.pitch[kValue] % kCacheLine<T> == 0);
+        if (!(tile.slopes != nullptr && request.order == 0 && in_strips && upsample_tile(tile, output))) {
+          sample_tile(tile, output);
+        }
       };
       if (large) {
         tuner_.run(piece.samples(), write);

@@ -27,6 +27,7 @@ namespace taut::kernels::cpu::HWY_NAMESPACE {
 #include "core/forms/calculus.inl"
 #include "core/forms/stats.inl"
 #include "cpu/writing.inl"
+#include "cpu/dense/row_sums.inl"
 #include "cpu/dense/columns.inl"
 #include "cpu/dense/coons_edges.inl"
 #include "cpu/dense/row_cache.inl"

@@ -3,16 +3,6 @@
 // Within a row of patches a layer is a short sum Σ A_l(x) Y_l(y). A RowCache contracts the net along x into
 // the rows A_l, once for each row of patches, so that a sample then costs one multiply-add for each l.
 
-/// Σ A_l Y_l, in which A_0 weighs 1 or nothing.
-template <class V, class Row, class Weight>
-HWY_INLINE V weigh_rows(int order, bool anchored, Row row, Weight weight) {
-  V sum = anchored ? multiply_add(row(1), weight(1), row(0)) : row(1) * weight(1);
-  for (int l = 2; l < order; ++l) {
-    sum = multiply_add(row(l), weight(l), sum);
-  }
-  return sum;
-}
-
 /// A layer on one row of samples: everything that the innermost loop reads. `Order` is the order in y, or 0
 /// if only the run time knows that and whether the layer is Coons.
 template <class T, int N, int Dim, int Order, bool Coons>
@@ -112,7 +102,7 @@ class RowCache {
         hermite_runs_(count_hermite_runs()) {
     if (tile.slopes != nullptr) {
       net_ = &tile_net<T>();
-      net_->start(*tile.slopes, tile.values, tile.form.holes, columns_.runs);
+      net_->start(*tile.slopes, tile.values, tile.form.holes, columns_.runs, 1);
     }
     held_.fill(-1);
     carve(scratch);

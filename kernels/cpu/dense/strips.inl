@@ -12,27 +12,6 @@ bool suits_strips(const Tile<T>& tile) {
          form.base.is_bicubic() && form.base.x.stride == 2;
 }
 
-/// The rows A_l of one patch row, over one cache line of columns.
-template <class T>
-struct Strip {
-  using V = Pack<T>;
-  static constexpr int kVectors = kCacheLine<T> / V::kLanes;
-
-  V rows[kVectors][kCompactOrder];
-
-  /// The samples that have these weights along y.
-  HWY_INLINE std::array<V, kVectors> operator()(const T* weights) const {
-    std::array<V, kVectors> line;
-    HWY_UNROLL(2)
-    for (int v = 0; v < kVectors; ++v) {
-      line[v] = weigh_rows<V>(
-          kCompactOrder, true, [&](int l) HWY_ATTR TAUT_INLINED { return rows[v][l]; },
-          [&](int l) HWY_ATTR TAUT_INLINED { return V(weights[l]); });
-    }
-    return line;
-  }
-};
-
 /// The rows of a tile that lie in one row of patches.
 template <class T>
 struct PatchRow {
@@ -83,26 +62,13 @@ void write_strips(const Tile<T>& tile, const TileOutput<T>& output, Buffer<T>& s
   const V high(tile.request.high);
 
   walk_strips(tile, scratch, [&](const PatchRow<T> patches, const auto& strip_at) HWY_ATTR TAUT_INLINED {
-    // A row's ragged ends are strips too, and go through a buffer.
+    // A row's ragged ends are strips too.
     for (int x = output.leftmost ? 0 : begin; x < end;) {
       const int count = x < begin ? begin : std::min(kLine, end - x);
-      const Strip<T> strip = strip_at(x);
-      const auto write_line = [&](int k, auto store) HWY_ATTR TAUT_INLINED {
-        const auto heights = strip(patches.weights + k * patches.weights_step);
-        HWY_UNROLL(2)
-        for (int v = 0; v < Strip<T>::kVectors; ++v) {
-          store(clamp_or_nan(heights[v], low, high), v * V::kLanes);
-        }
-      };
-      T* to = data + (patches.first - tile.row_begin) * pitch + x;
-      for (int k = 0; count == kLine && k < patches.count; ++k, to += pitch) {
-        write_line(k, [to](V value, int at) HWY_ATTR TAUT_INLINED { value.stream(to + at); });
-      }
-      for (int k = 0; count < kLine && k < patches.count; ++k, to += pitch) {
-        T line[kLine];
-        write_line(k, [&line](V value, int at) HWY_ATTR TAUT_INLINED { value.store(line + at); });
-        std::copy_n(line, count, to);
-      }
+      write_strip(strip_at(x),
+                  {data + (patches.first - tile.row_begin) * pitch + x, pitch, patches.weights,
+                   patches.weights_step, patches.count},
+                  count, true, low, high);
       x += count;
     }
   });

@@ -70,6 +70,12 @@ struct TileOutput {
 
 void sample_tile(const Tile<float>& tile, const TileOutput<float>& output);
 void sample_tile(const Tile<double>& tile, const TileOutput<double>& output);
+/// The same, faster, for a request of order 0 on a form of NetLayout::none. Stores are plain, or else in
+/// strips, for which rows must lie whole cache lines apart. False, with nothing written, if there are too few
+/// samples to a span.
+bool upsample_tile(const Tile<float>& tile, const TileOutput<float>& output);
+bool upsample_tile(const Tile<double>& tile, const TileOutput<double>& output);
+
 void reduce_tile(const Tile<float>& tile, const StatsInputs<float>& inputs, Stats<double>& result);
 void reduce_tile(const Tile<double>& tile, const StatsInputs<double>& inputs, Stats<double>& result);
 

@@ -6,7 +6,7 @@ namespace taut::kernels::cpu {
 
 template <class T>
 void TileNet<T>::start(const LocalSlopes<T>& slopes, NodeValues values, bool holes,
-                       std::span<const SpanRun> runs) {
+                       std::span<const SpanRun> runs, int rows_kept) {
   anchors_.resize(runs.size());
   std::ranges::transform(runs, anchors_.begin(), &SpanRun::span);
   if (!std::ranges::is_sorted(anchors_)) {
@@ -18,7 +18,7 @@ void TileNet<T>::start(const LocalSlopes<T>& slopes, NodeValues values, bool hol
   }
   std::ranges::transform(runs, anchors_.begin(),
                          [this](const SpanRun& run) { return window_.packed_index(run.stencil.anchor / 2); });
-  estimator_.start(slopes, source_.emplace(slopes, values, holes), window_, 1);
+  estimator_.start(slopes, source_.emplace(slopes, values, holes), window_, rows_kept);
   node_row_ = -1;
 }
 

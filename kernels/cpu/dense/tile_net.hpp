@@ -20,7 +20,8 @@ class TileNet {
   };
 
   /// For a tile whose columns lie in these runs. It keeps its memory from one tile to the next.
-  void start(const LocalSlopes<T>& slopes, NodeValues values, bool holes, std::span<const SpanRun> runs);
+  void start(const LocalSlopes<T>& slopes, NodeValues values, bool holes, std::span<const SpanRun> runs,
+             int rows_kept);
 
   /// Valid until a row of other nodes is asked for.
   Planes row(int index) {
@@ -33,6 +34,9 @@ class TileNet {
 
   /// Where each run's anchor lies in the planes.
   [[nodiscard]] const int* anchors() const { return anchors_.data(); }
+  [[nodiscard]] int packed_columns() const { return window_.size(); }
+  /// For a caller that takes rows of nodes, in place of `row`.
+  SlopeEstimator<T>& estimator() { return estimator_; }
 
  private:
   NodeWindow window_;

@@ -26,8 +26,13 @@ class BatchedSampler final : public Sampler<T> {
       const PointBlock<T> points{form, job.form->layout, job.points.from(block.column),
                                  targets.from(surface - block.surface, 0, form.dimension),
                                  scalar_kernel(form, targets.wanted())};
-      tbb::parallel_for(tbb::blocked_range<std::size_t>(0, block.columns, 4096),
-                        [&](const auto& some) { sample_points(points, some.begin(), some.end()); });
+      tbb::parallel_for(tbb::blocked_range<std::size_t>(0, block.columns, 4096), [&](const auto& some) {
+        if (points.layout == NetLayout::nodes) {
+          sample_node_heights(points, some.begin(), some.end());
+        } else {
+          sample_points(points, some.begin(), some.end());
+        }
+      });
       if (job.trim != nullptr) {
         apply_trim({job.trim->view(kInHostMemory), false, job.points.x, job.points.y, form.dimension}, block,
                    points.targets);

@@ -34,6 +34,10 @@ struct PointBlock {
   ScalarKernel<T> kernel;
 };
 
+/// For NetLayout::nodes.
+void sample_node_heights(const PointBlock<float>& block, std::size_t begin, std::size_t end);
+void sample_node_heights(const PointBlock<double>& block, std::size_t begin, std::size_t end);
+/// For NetLayout::rows.
 void sample_points(const PointBlock<float>& block, std::size_t begin, std::size_t end);
 void sample_points(const PointBlock<double>& block, std::size_t begin, std::size_t end);
 

@@ -31,7 +31,6 @@ namespace {
 #include "cpu/scattered/lanes.inl"
 #include "cpu/scattered/span_coords.inl"
 #include "cpu/scattered/patches.inl"
-#include "cpu/scattered/node_heights.inl"
 // clang-format on
 
 /// Every channel of a layer at the points from number k of a batch on.
@@ -137,10 +136,6 @@ class PointBatch {
 
 template <class T>
 void sample_batches(const PointBlock<T>& block, std::size_t begin, std::size_t end) {
-  if (block.layout == NetLayout::nodes) {
-    sample_node_heights(block, begin, end);
-    return;
-  }
   const auto sample = choose_jet(highest_order(block.targets.wanted()), block.form.dimension,
                                  [](auto n, auto dim) { return &PointBatch<T>::template sample<n, dim>; });
   PointBatch<T> batch(block);

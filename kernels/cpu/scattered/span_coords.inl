@@ -63,8 +63,43 @@ class SpanCoords {
 
   template <class Position>
   HWY_INLINE void find_packed(const KnotsView& knots, double origin, const Position* positions) {
+    if constexpr (sizeof(T) == sizeof(float) && sizeof(Position) == sizeof(float)) {
+      const bool power_of_two = std::bit_cast<std::uint64_t>(knots.mean_width) << 12U == 0;
+      if (knots.unevenness == 0 && power_of_two && origin == 0 && knots.spans < 1 << 23 &&
+          std::isnormal(static_cast<float>(knots.spans_per_unit))) {
+        find_exactly_in_floats(knots, positions);
+        return;
+      }
+    }
     // A sample in f32 does not feel a billionth of a span.
-    const bool even = knots.unevenness <= (sizeof(T) == sizeof(float) ? 1e-9 : 0);
+    if (knots.unevenness <= (sizeof(T) == sizeof(float) ? 1e-9 : 0)) {
+      find_in_doubles<true>(knots, origin, positions);
+    } else {
+      find_in_doubles<false>(knots, origin, positions);
+    }
+  }
+
+  /// On the axis 0, 1, 2, ... and its like, nothing rounds, so floats give the very numbers that doubles
+  /// would.
+  HWY_INLINE void find_exactly_in_floats(const KnotsView& knots, const float* positions) {
+    using F = Pack<float>;
+    for (int k = 0; k < kBatchSize; k += F::kLanes) {
+      const F spans = F::load(positions + k) * F(knots.spans_per_unit);
+      const F floor(hn::Floor(spans.lanes));
+      const F nearest = lesser(greater(floor, F(0)), F(knots.spans - 1));
+      const F past = spans - floor;
+      const F share =
+          select(hn::Eq(nearest.lanes, floor.lanes),
+                 select(exceeds(past, F(knots.tolerance * knots.spans_per_unit)), past, F(0)), F(NAN));
+      hn::StoreU(hn::ConvertTo(F::IndexTag(), nearest.lanes), F::IndexTag(), span + k);
+      share.store(t + k);
+      (F(1) - share).store(u + k);
+      F(knots.mean_width).store(width + k);
+    }
+  }
+
+  template <bool Even, class Position>
+  HWY_INLINE void find_in_doubles(const KnotsView& knots, double origin, const Position* positions) {
     const D tolerance(knots.tolerance);
     for (int k = 0; k < kBatchSize; k += D::kLanes) {
       const D offset = load(positions + k) - D(origin);
@@ -72,11 +107,13 @@ class SpanCoords {
       const D floor(hn::Floor((nudged * D(knots.spans_per_unit)).lanes));
       const D guess = lesser(greater(floor, D(0)), D(knots.spans - 1));
       store(guess, span + k);
-      D ends[2] = {guess * D(knots.mean_width), (guess + D(1)) * D(knots.mean_width)};
+      // A fused product would not be the knot itself.
+      D ends[2] = {multiply_add(guess, D(knots.mean_width), D(0)),
+                   multiply_add(guess + D(1), D(knots.mean_width), D(0))};
       const auto holds = [&]() HWY_ATTR TAUT_INLINED {
         return hn::And(hn::Ge(nudged.lanes, ends[0].lanes), hn::Lt(nudged.lanes, ends[1].lanes));
       };
-      if (!even) {
+      if constexpr (!Even) {
         fetch_ends(knots, k, ends);
         if (HWY_UNLIKELY(!hn::AllTrue(D::Tag(), holds()))) {
           for (int lane = k; lane < k + D::kLanes; ++lane) {

@@ -68,23 +68,37 @@ void SlopeEstimator<T>::start(const LocalSlopes<T>& slopes, NodeSource<T>& sourc
 
 template <class T>
 SlopeRow<T> SlopeEstimator<T>::row(int j) {
-  const int slot = rows_kept_ == 1 ? 0 : j % rows_kept_;
-  const std::array<T*, 3> slopes{line(kSlopes + 3 * slot), line(kSlopes + 3 * slot + 1),
-                                 line(kSlopes + 3 * slot + 2)};
-  if (held_slopes_[slot] == j) {
+  const std::array<T*, 3> slopes = slopes_of(j);
+  if (!claim(j)) {
     hold_values(j);
+  } else if (is_whole()) {
+    passes_.estimate(whole_row(j));
   } else {
-    held_slopes_[slot] = j;
-    for (int near = j - 2; near <= j + 2; ++near) {
-      hold_values(near);
-    }
-    if (source_->given == 0 && !source_->holes) {
-      estimate_whole(j, slopes);
-    } else {
-      estimate_by_passes(j, slopes);
-    }
+    estimate_by_passes(j, slopes);
   }
   return {line(kValues + ring_slot(j)), slopes[0], slopes[1], slopes[2]};
+}
+
+template <class T>
+std::optional<WholeRow<T>> SlopeEstimator<T>::defer_row(int j) {
+  return is_whole() && claim(j) ? std::optional(whole_row(j)) : std::nullopt;
+}
+
+template <class T>
+bool SlopeEstimator<T>::claim(int j) {
+  if (std::exchange(held_slopes_[slopes_slot(j)], j) == j) {
+    return false;
+  }
+  for (int near = j - 2; near <= j + 2; ++near) {
+    hold_values(near);
+  }
+  return true;
+}
+
+template <class T>
+std::array<T*, 3> SlopeEstimator<T>::slopes_of(int j) {
+  const int first = kSlopes + 3 * slopes_slot(j);
+  return {line(first), line(first + 1), line(first + 2)};
 }
 
 template <class T>
@@ -122,16 +136,16 @@ RowSpans<T> SlopeEstimator<T>::spans_round(int j) {
 }
 
 template <class T>
-void SlopeEstimator<T>::estimate_whole(int j, const std::array<T*, 3>& slopes) {
+WholeRow<T> SlopeEstimator<T>::whole_row(int j) {
   const SlopeAxis<T>& y = slopes_->y;
-  passes_.estimate({rows_round(kValues, j),
-                    weights_x(),
-                    {y.weights(0)[j], y.weights(1)[j], y.weights(2)[j], y.weights(3)[j]},
-                    spans_round(j),
-                    slopes_->bounded,
-                    slopes,
-                    line(kSpare),
-                    window_->size()});
+  return {rows_round(kValues, j),
+          weights_x(),
+          {y.weights(0)[j], y.weights(1)[j], y.weights(2)[j], y.weights(3)[j]},
+          spans_round(j),
+          slopes_->bounded,
+          slopes_of(j),
+          line(kSpare),
+          window_->size()};
 }
 
 // Until a row is settled, NaN at a node that exists means that no estimate could be made there, which keeps

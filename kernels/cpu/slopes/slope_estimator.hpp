@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "core/fields.hpp"
@@ -61,6 +62,9 @@ class SlopeEstimator {
   /// Rows may come in any order, but neighbours share their work. A row stays valid for as long as only those
   /// nearer to it than `rows_kept` are asked for.
   SlopeRow<T> row(int j);
+  /// Leaves the making of a row to the caller, who must finish it before asking for it. Unset if the row is
+  /// made already, or needs more than one pass.
+  std::optional<WholeRow<T>> defer_row(int j);
 
  private:
   static constexpr int kValueRows = 5;
@@ -77,6 +81,7 @@ class SlopeEstimator {
   static constexpr int kLines = kSmoothDx + kValueRows;
 
   static int ring_slot(int j) { return (j + kValueRows) % kValueRows; }
+  [[nodiscard]] int slopes_slot(int j) const { return rows_kept_ == 3 ? j % 3 : j & (rows_kept_ - 1); }
   T* line(int number) { return &scratch_[number * pitch_ + kRowMargin]; }
   /// From two rows below to two above, of the ring that starts at this line.
   std::array<const T*, kValueRows> rows_round(int ring, int j);
@@ -84,7 +89,12 @@ class SlopeEstimator {
   RowSpans<T> spans_round(int j);
 
   void hold_values(int j);
-  void estimate_whole(int j, const std::array<T*, 3>& slopes);
+  /// False if the row's slopes are made already. Otherwise gives it a slot, and holds the values that it
+  /// needs.
+  bool claim(int j);
+  std::array<T*, 3> slopes_of(int j);
+  [[nodiscard]] bool is_whole() const { return source_->given == 0 && !source_->holes; }
+  WholeRow<T> whole_row(int j);
   void estimate_by_passes(int j, const std::array<T*, 3>& slopes);
   void along_x(const T* numbers, T* to);
   void along_y(int j, int ring, T* to);

@@ -23,6 +23,7 @@ namespace {
 #include "cpu/pack.inl"
 #define TAUT_LAMBDA HWY_ATTR TAUT_INLINED
 #include "core/forms/slope_limiter.inl"
+#include "cpu/slopes/whole_row.inl"
 // clang-format on
 
 // Each pass works on a copy of its arguments, which the compiler knows that its stores cannot change.
@@ -88,46 +89,6 @@ int difference(const DifferenceRow<T>& given) {
   return gapped;
 }
 
-/// The limiter along one row.
-template <class T, bool Holes>
-class RowLimiter {
- public:
-  using V = Pack<T>;
-
-  HWY_INLINE RowLimiter(const T* const* values, const RowSpans<T>& spans)
-      : values_{values[0], values[1], values[2]},
-        widths_(spans.widths),
-        inverse_widths_(spans.inverse_widths) {
-    y_.step[0] = V(-spans.heights[0]);
-    y_.step[1] = V(spans.heights[1]);
-    y_.inverse[0] = V(-1 / spans.heights[0]);
-    y_.inverse[1] = V(1 / spans.heights[1]);
-  }
-
-  /// For the nodes from i on.
-  HWY_INLINE NodeSlopes<V> operator()(const NodeSlopes<V>& smooth, std::ptrdiff_t i) const {
-    const NeighbourSteps<V> x{{-V::load(widths_ + i - 1), V::load(widths_ + i)},
-                              {-V::load(inverse_widths_ + i - 1), V::load(inverse_widths_ + i)}};
-    const V middle = V::load(values_[1] + i);
-    return limit_slopes<T, Holes>(smooth, x, y_, [&](int across, int up) HWY_ATTR TAUT_INLINED {
-      return V::load(values_[1 + up] + i + across) - middle;
-    });
-  }
-
- private:
-  const T* values_[3];
-  const T* widths_;
-  const T* inverse_widths_;
-  NeighbourSteps<V> y_;
-};
-
-template <class T>
-HWY_INLINE void store(const NodeSlopes<Pack<T>>& slopes, const std::array<T*, 3>& rows, std::ptrdiff_t i) {
-  slopes.dx.store(rows[0] + i);
-  slopes.dy.store(rows[1] + i);
-  slopes.dxy.store(rows[2] + i);
-}
-
 template <class T>
 void limit(const LimiterRow<T>& given) {
   using V = Pack<T>;
@@ -140,36 +101,10 @@ void limit(const LimiterRow<T>& given) {
 }
 
 template <class T>
-void estimate(const WholeRow<T>& given) {
-  using V = Pack<T>;
-  const WholeRow<T> row = given;
-  // The twist needs the neighbours' dy as it is before the limiter.
-  T* const smooth_dy = row.bounded ? row.spare : row.slopes[1];
-  for (std::ptrdiff_t i = 0; i < row.count; i += V::kLanes) {
-    smooth_slope(
-        V::load(row.values[2] + i), [&](int k) HWY_ATTR TAUT_INLINED { return V(row.weights_y[k]); },
-        [&](int k) HWY_ATTR TAUT_INLINED { return V::load(row.values[2 + kNeighbourSteps[k]] + i); })
-        .store(smooth_dy + i);
-  }
-  const auto smooth_at = [&](std::ptrdiff_t i) HWY_ATTR TAUT_INLINED {
-    const auto along_x = [&](const T* numbers) HWY_ATTR TAUT_INLINED {
-      return smooth_slope(
-          V::load(numbers + i), [&](int k) HWY_ATTR TAUT_INLINED { return V::load(row.weights_x[k] + i); },
-          [&](int k) HWY_ATTR TAUT_INLINED { return V::load(numbers + i + kNeighbourSteps[k]); });
-    };
-    return NodeSlopes<V>{along_x(row.values[2]), V::load(smooth_dy + i), along_x(smooth_dy)};
-  };
-  if (!row.bounded) {
-    for (std::ptrdiff_t i = 0; i < row.count; i += V::kLanes) {
-      const NodeSlopes<V> smooth = smooth_at(i);
-      smooth.dx.store(row.slopes[0] + i);
-      smooth.dxy.store(row.slopes[2] + i);
-    }
-    return;
-  }
-  const RowLimiter<T, false> limiter(&row.values[1], row.spans);
-  for (std::ptrdiff_t i = 0; i < row.count; i += V::kLanes) {
-    store(limiter(smooth_at(i), i), row.slopes, i);
+void estimate(const WholeRow<T>& row) {
+  const WholeRowSlopes<T> slopes(row);
+  for (std::ptrdiff_t i = 0, count = row.count; i < count; i += Pack<T>::kLanes) {
+    slopes.make(i);
   }
 }
 

@@ -1,8 +1,35 @@
-// Scattered heights from a net that keeps each node's numbers together. Include it inside a Highway target's
-// namespace.
+// Scattered heights from a net that keeps each node's numbers together, compiled once for each SIMD target.
 //
 // A point then reads two pieces of 32 bytes, where a net of rows takes four cache lines. The patch's shape is
 // a constant, so its sums stay in registers.
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <type_traits>
+
+#include "cpu/cache_line.hpp"
+#include "cpu/scattered/points.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cpu/scattered/node_heights_simd.cpp"
+#include <hwy/foreach_target.h>
+// The rest of Highway must follow foreach_target.h.
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace taut::kernels::cpu::HWY_NAMESPACE {
+namespace {
+
+// Each of these builds on those before it.
+// clang-format off
+#include "cpu/pack.inl"
+#include "core/forms/calculus.inl"
+#define TAUT_LAMBDA HWY_ATTR TAUT_INLINED
+#include "core/forms/patch.inl"
+#include "cpu/scattered/lanes.inl"
+#include "cpu/scattered/span_coords.inl"
+// clang-format on
 
 template <class T>
 class NodeHeightBatch {
@@ -12,7 +39,7 @@ class NodeHeightBatch {
     spread_if_uniform(block.form.base.y, basis_y_);
   }
 
-  /// Finds the points' patches, and asks the cache for them.
+  /// Finds the points' patches.
   HWY_INLINE void locate(std::size_t first, int count) {
     const FormView<T>& form = block_.form;
     const PointSet points = block_.points.from(first);
@@ -24,21 +51,23 @@ class NodeHeightBatch {
       corners_[k] = net + std::size_t{row_pitch} * static_cast<std::uint32_t>(y_.span[k]) +
                     std::size_t{4} * static_cast<std::uint32_t>(x_.span[k]);
     }
-    // Points that lie near each other find their nodes in the cache already.
-    const bool near =
-        std::abs(y_.span[0] - y_.span[kBatchSize / 2]) + std::abs(y_.span[0] - y_.span[kBatchSize - 1]) <= 8;
-    for (int k = 0; !near && k < kBatchSize; ++k) {
-      prefetch_line(corners_[k]);
-      prefetch_line(corners_[k] + row_pitch);
-    }
+    scattered_ =
+        std::abs(y_.span[0] - y_.span[kBatchSize / 2]) + std::abs(y_.span[0] - y_.span[kBatchSize - 1]) > 8;
   }
 
-  HWY_INLINE void sample(std::size_t first, int count) {
+  /// Meanwhile it asks the cache for the patches of `next`.
+  HWY_INLINE void sample(std::size_t first, int count, const NodeHeightBatch& next) {
     const FormView<T>& form = block_.form;
     const auto row_pitch = static_cast<std::ptrdiff_t>(2 * form.base.columns);
     alignas(64) T heights[kBatchSize];
     std::uint64_t to_redo = 0;
     for (int k = 0; k < count; k += V::kLanes) {
+      for (int lane = k; next.scattered_ && lane < k + V::kLanes; ++lane) {
+        for (const std::ptrdiff_t offset : {std::ptrdiff_t{0}, row_pitch}) {
+          __builtin_prefetch(next.corners_[lane] + offset);
+          __builtin_prefetch(next.corners_[lane] + offset + 7);
+        }
+      }
       V net[4][4];
       HWY_UNROLL(4)
       for (int corner = 0; corner < 4; ++corner) {
@@ -101,13 +130,14 @@ class NodeHeightBatch {
   SpanCoords<T> x_;
   SpanCoords<T> y_;
   const T* corners_[kBatchSize];  ///< The first node of each point's patch.
+  bool scattered_ = false;        ///< Points that lie near each other find their nodes in the cache already.
   Coefficients basis_x_;
   Coefficients basis_y_;
 };
 
 /// Each batch is located while the one before is still to be summed, so that its nodes have time to arrive.
 template <class T>
-void sample_node_heights(const PointBlock<T>& block, std::size_t begin, std::size_t end) {
+void sample_batches(const PointBlock<T>& block, std::size_t begin, std::size_t end) {
   NodeHeightBatch<T> batches[2] = {NodeHeightBatch<T>(block), NodeHeightBatch<T>(block)};
   const auto count_from = [end](std::size_t first) {
     return static_cast<int>(std::min<std::size_t>(kBatchSize, end - first));
@@ -117,6 +147,34 @@ void sample_node_heights(const PointBlock<T>& block, std::size_t begin, std::siz
     if (const std::size_t next = first + kBatchSize; next < end) {
       batches[1 - turn].locate(next, count_from(next));
     }
-    batches[turn].sample(first, count_from(first));
+    batches[turn].sample(first, count_from(first), batches[1 - turn]);
   }
 }
+
+void node_heights_f32(const PointBlock<float>& block, std::size_t begin, std::size_t end) {
+  sample_batches(block, begin, end);
+}
+void node_heights_f64(const PointBlock<double>& block, std::size_t begin, std::size_t end) {
+  sample_batches(block, begin, end);
+}
+
+}  // namespace
+}  // namespace taut::kernels::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace taut::kernels::cpu {
+
+HWY_EXPORT(node_heights_f32);
+HWY_EXPORT(node_heights_f64);
+
+void sample_node_heights(const PointBlock<float>& block, std::size_t begin, std::size_t end) {
+  HWY_DYNAMIC_DISPATCH(node_heights_f32)(block, begin, end);
+}
+
+void sample_node_heights(const PointBlock<double>& block, std::size_t begin, std::size_t end) {
+  HWY_DYNAMIC_DISPATCH(node_heights_f64)(block, begin, end);
+}
+
+}  // namespace taut::kernels::cpu
+#endif
