@@ -19,7 +19,7 @@ void require_memory(double bytes, std::string_view what) {
 }
 
 void require_grid_memory(std::string_view file, double nodes, std::size_t bytes_each) {
-  // The least that a scheme through the nodes takes: a value and three derivatives.
+  // The smallest stored net, which all but dense jobs on local slopes need: a value and three derivatives.
   constexpr std::size_t kCoefficientBytes = 4 * sizeof(float);
   require_memory(nodes * static_cast<double>(bytes_each + kCoefficientBytes),
                  fmt::format("{}: a surface through its {:.0f} values", file, nodes));

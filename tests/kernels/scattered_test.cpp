@@ -55,6 +55,53 @@ TEST_P(OnEachDevice, ScatteredPointsMatchTheGridThatTheyLieOn) {
   }
 }
 
+TEST_P(OnEachDevice, FloatPositionsGiveWhatTheirDoublesDo) {
+  Random random(6);
+  const Array heights = random.array({9, 12}, -5, 5);
+  const Numbers tenths = tabulated(counting(12), {0}, [](double i, double) { return 0.1 * i; }).to_vector();
+  const Scene scenes[] = {{{"values", heights}},
+                          {{"values", heights}, {"x", tenths}},
+                          {{"values", heights}, {"y", random.axis(9)}, {"scheme", "coons"}}};
+  options.outside = Outside::nan;
+  for (const Scene& scene : scenes) {
+    const Surface surface(scene);
+    std::vector<float> pairs;
+    for (const double y : awkward_positions(random, surface.nodes(Axis::y))) {
+      for (const double x : awkward_positions(random, surface.nodes(Axis::x))) {
+        pairs.insert(pairs.end(), {static_cast<float>(x), static_cast<float>(y)});
+      }
+    }
+    const Numbers wide(pairs.begin(), pairs.end());
+    const auto sampled = [&]<class T>(T, const auto& positions, std::size_t stride) {
+      const std::size_t count = positions.size() / 2;
+      std::vector<T> out(count);
+      surface.sample(Points{positions.data(), positions.data() + (stride == 1 ? count : 1), count, stride},
+                     {{Field::value, out}}, options);
+      return Numbers(out.begin(), out.end());
+    };
+    for (const std::size_t stride : {1, 2}) {
+      EXPECT_TRUE(near(sampled(0.0, pairs, stride), sampled(0.0, wide, stride), 0));
+      EXPECT_TRUE(near(sampled(0.0F, pairs, stride), sampled(0.0, wide, stride), 2e-6));
+    }
+  }
+}
+
+TEST_P(OnEachDevice, PointsOnTheNodesOfEvenAxesGiveTheirValues) {
+  const Numbers drawn = Random(9).numbers(5 * 40, -5, 5);
+  const std::vector<float> heights(drawn.begin(), drawn.end());
+  for (const auto& [origin, step] : {std::pair(0.0, 1.0), {-3.7, 0.1}, {5e5, 30.0}, {47.3, 1 / 3600.0}}) {
+    const Numbers x = tabulated(counting(40), {0}, [o = origin, s = step](double i, double) {
+                        return o + s * i;
+                      }).to_vector();
+    const Surface surface({{"values", Array(heights, {5, 40})}, {"x", x}});
+    for (const Precision precision : {Precision::f32, Precision::f64}) {
+      EXPECT_EQ(scatter_fields(surface, x, counting(5), {Field::value}, precision)[0],
+                Numbers(heights.begin(), heights.end()))
+          << step;
+    }
+  }
+}
+
 TEST_P(OnEachDevice, ACurvesPointsDoNotDependOnTheirOrder) {
   Random random(7);
   for (const Array::Shape& shape : {Array::Shape{4}, {4, 2}, {4, 3}}) {

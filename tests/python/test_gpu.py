@@ -145,7 +145,9 @@ def test_points_may_lie_on_either_side(surface):
     assert_allclose(surface(Foreign(x), Foreign(y)).numpy(), expected, atol=1e-12)
     assert_allclose(surface(x.numpy(), y.numpy(), keep_on_device=True).numpy(), expected, atol=1e-12)
     assert_allclose(surface(1.5, 2, keep_on_device=True).numpy(), surface(1.5, 2), atol=1e-12)
-    with pytest.raises(ValueError, match="float64, of one shape"):
+    narrow = [on_gpu(taut.Surface(each.numpy()), (4, 5)) for each in (x, y)]
+    assert_allclose(surface(*narrow).numpy(), surface(*(each.numpy() for each in narrow)), atol=1e-12)
+    with pytest.raises(ValueError, match="of one shape"):
         surface(x, on_gpu(surface))
 
 

@@ -58,6 +58,14 @@ def test_other_values_are_for_one_call(rough):
         plan(rough.T)
 
 
+def test_a_stack_of_values_adds_its_axes(rough):
+    stack = np.arange(1.0, 7).reshape(2, 3, 1, 1) * rough
+    stack[1, 1, 4, 5] = np.nan
+    found = taut.Surface(rough).plan(scale=2)(stack)
+    assert_array_equal(found, [[taut.Surface(grid).sample(scale=2) for grid in row] for row in stack])
+    assert_array_equal(taut.resample(stack, scale=2, dtype=np.float32), found)
+
+
 def test_control_points_move_a_model():
     random = np.random.default_rng(3)
     for shapes in ([(4, 4, 3)], [(4, 4, 3)] * 2, [(4, 4, 3), (5, 6, 3)]):
