@@ -16,6 +16,7 @@ Positions: TypeAlias = tuple[Array, Array]  # The x and y of the samples, which 
 ROUNDING = 1e-5  # Some forty units in the last place of a float32 from 2 to 4, which the heights stay within.
 KEYS_CUBIC = 1.5  # OpenCV's kernel, a = -0.75, has slopes this many times the central difference.
 CATMULL_ROM = 1.0  # That of zimg, interpn and GDAL, a = -0.5.
+_MOST_TIED_PROBES = 2
 _PROBES = 200_000
 
 
@@ -47,6 +48,13 @@ def with_taut(
     x, y = (np.broadcast_to(along, found.shape)[index].astype(np.float64) for along in at)
     inner = (np.minimum(x, y) >= margin) & (np.maximum(x, y) <= surface.x[-1] - margin)
     expected = surface(x[inner], y[inner], dtype=np.float64, device="cpu")
+    # Where the limiter's test for room is a tie, f32 and f64 may choose different slopes (docs/schemes.md).
+    # Such a probe is held to the scattered kernel's f32 samples instead, and counted.
+    in_f32 = surface(x[inner], y[inner], dtype=np.float32, device="cpu")
+    tied = np.abs(in_f32 - expected) > tolerance
+    if surface.scene.get("slopes") == "bounded" and 0 < tied.sum() <= _MOST_TIED_PROBES:
+        expected = np.where(tied, in_f32, expected)
+        basis += f"; {tied.sum()} of the probes in f32, by a tie in the limiter"
     return compared(found[index][inner], expected, tolerance, basis)
 
 

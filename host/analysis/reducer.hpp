@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "analysis/measurement.hpp"
-#include "engine/device_selection.hpp"
+#include "engine/devices/device_selection.hpp"
 
 namespace taut::analysis {
 

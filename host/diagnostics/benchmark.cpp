@@ -9,7 +9,7 @@
 #include "cuda/queue.hpp"
 #include "diagnostics/bench_job.hpp"
 #include "diagnostics/earlier_run.hpp"
-#include "engine/device_selection.hpp"
+#include "engine/devices/device_selection.hpp"
 #include "render/svg.hpp"
 #include "taut/diagnostics.hpp"
 #include "taut/files.hpp"

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "cuda/upload.hpp"
-#include "engine/device_selection.hpp"
+#include "engine/devices/device_selection.hpp"
 #include "engine/surface_data.hpp"
 
 namespace taut {

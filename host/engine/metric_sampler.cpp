@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/devices/scratch.hpp"
 #include "engine/scattered_points.hpp"
-#include "engine/scratch.hpp"
 #include "engine/site_sampler.hpp"
 
 namespace taut::engine {

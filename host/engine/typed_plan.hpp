@@ -4,7 +4,7 @@
 #include <memory>
 #include <mutex>
 
-#include "engine/readback.hpp"
+#include "engine/devices/readback.hpp"
 #include "engine/site_sampler.hpp"
 
 namespace taut::engine {

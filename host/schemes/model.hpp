@@ -54,8 +54,8 @@ struct Model {
   /// A scheme that offers other layouts takes the layout as a second argument.
   template <class Build>
   Model(SurfaceInfo its_info, Build build) : info(std::move(its_info)) {
-    const auto make = [shared = std::make_shared<const Build>(std::move(build))](auto precision,
-                                                                                 kernels::NetLayout layout) {
+    const auto make = [shared = std::make_shared<const Build>(std::move(build))](
+                          auto precision, [[maybe_unused]] kernels::NetLayout layout) {
       if constexpr (std::is_invocable_v<Build, float, kernels::NetLayout>) {
         return (*shared)(precision, layout);
       } else {

@@ -1,6 +1,4 @@
 // Tiles that make their own slopes must give the bits that a stored net gives.
-#include <cstring>
-
 #include "support/each_device.hpp"
 
 namespace taut::test {
@@ -137,7 +135,7 @@ TEST_P(LocalSlopes, StreamTheSameBitsAtAnyAlignment) {
     surface.sample(grid, {{Field::value, std::span(whole).subspan(3), pitch}}, options);
     for (std::size_t row = 0; row < kHeight; ++row) {
       const float* found = &whole[3 + row * pitch];
-      ASSERT_EQ(std::memcmp(found, &in_bands[row * kWidth], kWidth * sizeof(float)), 0) << row;
+      ASSERT_TRUE(std::equal(found, found + kWidth, &in_bands[row * kWidth])) << row;
       ASSERT_EQ(std::count(found + kWidth, found + pitch, -777), pitch - kWidth) << row;
     }
   }

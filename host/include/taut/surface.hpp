@@ -80,7 +80,7 @@ class Surface {
   /// Both are NaN if there is none.
   [[nodiscard]] Interval range(const Grid& grid, Field field, Precision precision, const Run& run = {}) const;
 
-  /// Computes the coefficients now, rather than in the first call that needs them.
+  /// Computes now whatever coefficients a grid of samples needs on the CPU, rather than in the first call.
   void prepare(Precision precision, unsigned threads = 0) const;
 
   // For the library's own use.

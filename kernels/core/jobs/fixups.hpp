@@ -18,7 +18,7 @@ namespace taut::kernels {
 struct FixupSite {
   int y = 0;
   int x = 0;
-  auto operator<=>(const FixupSite&) const = default;
+  auto operator<=>(const FixupSite&) const = default;  // NOLINT(modernize-use-nullptr): its hidden 0
 };
 
 /// Both are sorted.

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "engine/device_selection.hpp"
-#include "engine/scratch.hpp"
+#include "engine/devices/device_selection.hpp"
+#include "engine/devices/scratch.hpp"
 
 namespace taut::engine {
 

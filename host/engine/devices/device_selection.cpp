@@ -1,4 +1,4 @@
-#include "engine/device_selection.hpp"
+#include "engine/devices/device_selection.hpp"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "cuda/queue.hpp"
-#include "engine/device_selection.hpp"
+#include "engine/devices/device_selection.hpp"
 
 namespace taut {
 namespace {

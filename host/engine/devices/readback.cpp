@@ -1,4 +1,4 @@
-#include "engine/readback.hpp"
+#include "engine/devices/readback.hpp"
 
 #include <oneapi/tbb/blocked_range.h>
 #include <oneapi/tbb/parallel_for.h>
