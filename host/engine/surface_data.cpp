@@ -57,10 +57,20 @@ const Form<T>& SurfaceData::form(NetLayout layout) const {
 }
 
 template <class T>
+const Form<T>& SurfaceData::cheapest_form() const {
+  auto& made = std::get<Coefficients<T>>(coefficients_);
+  const bool has_rows = [&] {
+    const std::scoped_lock lock(made.mutex);
+    return made.forms[static_cast<std::size_t>(NetLayout::rows)].has_value();
+  }();
+  return form<T>(has_rows ? NetLayout::rows : NetLayout::none);
+}
+
+template <class T>
 std::span<const FixupSite> SurfaceData::fixup_sites(FieldSet fields) const {
   auto& made = std::get<Coefficients<T>>(coefficients_);
   const std::vector<FixupSite>& rims =
-      once(made.mutex, made.rims, [this] { return rims_of_holes(form<T>(NetLayout::none)); });
+      once(made.mutex, made.rims, [this] { return rims_of_holes(cheapest_form<T>()); });
   if ((fields & kNormalFields) == 0 || info().dimension != 3) {
     return rims;
   }
@@ -83,6 +93,8 @@ const TrimTable* SurfaceData::trim_table() const {
 
 template const Form<float>& SurfaceData::form(NetLayout) const;
 template const Form<double>& SurfaceData::form(NetLayout) const;
+template const Form<float>& SurfaceData::cheapest_form() const;
+template const Form<double>& SurfaceData::cheapest_form() const;
 template std::span<const FixupSite> SurfaceData::fixup_sites<float>(FieldSet) const;
 template std::span<const FixupSite> SurfaceData::fixup_sites<double>(FieldSet) const;
 

@@ -42,8 +42,7 @@ class SurfaceData {
   /// This builds no net where the scheme can do without, and nor does `fixup_sites`.
   template <class T>
   [[nodiscard]] const kernels::Knots& knots(Axis axis) const {
-    const kernels::Form<T>& lightest = form<T>(kernels::NetLayout::none);
-    return axis == Axis::x ? lightest.x : lightest.y;
+    return axis == Axis::x ? cheapest_form<T>().x : cheapest_form<T>().y;
   }
   /// Where a dense kernel's samples of these fields must be done again.
   template <class T>
@@ -67,6 +66,10 @@ class SurfaceData {
     std::optional<std::vector<kernels::FixupSite>> rims;
     std::optional<std::vector<kernels::FixupSite>> rims_and_poles;
   };
+
+  /// The one with a net of rows if that exists already, and otherwise the lightest that the scheme offers.
+  template <class T>
+  [[nodiscard]] const kernels::Form<T>& cheapest_form() const;
 
   Scene scene_;
   scheme::Model model_;
