@@ -42,7 +42,9 @@ def first_include(source: Path) -> str:
 
 
 def compiles(file: Path, command: list[str]) -> bool:
-    options = ["-fsyntax-only", "-DHWY_COMPILE_ONLY_STATIC", "-x", "c++", "-"]
+    # GCC warns of a header that is its main file, and of a source that is not.
+    options = ["-fsyntax-only", "-DHWY_COMPILE_ONLY_STATIC", "-x", "c++"]
+    options.append(str(file) if file.suffix == ".cpp" else "-")
     result = subprocess.run(
         [*command, *options], input=f'#include "{file}"\n', capture_output=True, text=True, cwd=BUILD
     )
