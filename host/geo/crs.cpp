@@ -9,17 +9,12 @@
 #include <sstream>
 #include <vector>
 
+#include "base/text.hpp"
+
 namespace taut {
 namespace {
 
 using WktKeywords = std::initializer_list<std::string_view>;
-
-std::string upper_case(std::string_view text) {
-  std::string upper(text);
-  std::ranges::for_each(upper,
-                        [](char& letter) { letter -= letter >= 'a' && letter <= 'z' ? 'a' - 'A' : 0; });
-  return upper;
-}
 
 /// KEYWORD[item, item, ...], or a bare word, number or quoted text.
 struct WktNode {
