@@ -1,4 +1,5 @@
 // Filling arrays: once, or through a plan.
+#include <algorithm>
 #include <utility>
 
 #include "binding.hpp"
